@@ -1,0 +1,59 @@
+/* The program as a host of the Store: makes one from the shared options, and reports on it. */
+#ifndef RUNTIME_HOST_H
+#define RUNTIME_HOST_H
+
+#include "runtime/options/option.h"
+
+#include <midden/store.h>
+
+/* Starts zeroed. */
+typedef struct host_settings {
+    const char *collector;
+    size_t heap_limit;
+    size_t max_objects;
+    size_t stack_limit; /* 0: the interpreter's default */
+    size_t stress;
+    uint64_t pause_target_ns;
+    bool verify;
+
+    bool stats;
+    const char *stats_json;
+    const char *gc_log;
+    const char *trace;
+    const char *html;
+    const char *heap_profile;
+} host_settings;
+
+/* Tables over host_settings. */
+extern const option host_choice_options[]; /* --gc and --heap */
+extern const option host_tuning_options[]; /* the other options of a store */
+extern const option host_report_options[];
+extern const option host_html_options[];
+
+/* The groups of a command that makes a store, whose host_settings lie at `offset`. */
+// clang-format off
+#define HOST_GROUPS(offset) \
+    {"Store", host_choice_options, offset}, {NULL, host_tuning_options, offset}, \
+    {"Reports", host_report_options, offset}
+// clang-format on
+
+typedef struct host_reports host_reports;
+
+typedef struct host {
+    mdn_store *store;
+    host_reports *reports;
+} host;
+
+/* With MIDDEN_GC as the default collector. */
+mdn_store_options host_store_options(const host_settings *settings);
+
+/* Checks the paths of the reports and makes the store. `subject` is the file or other name of what
+ * runs. Returns 0, or says what is wrong and returns the exit code. */
+int host_open(host *self, const host_settings *settings, const char *subject);
+
+/* Writes the reports on a run that ended with `status`, and returns the exit code. Call it while
+ * the program's data is still rooted; host_close then destroys the store. */
+int host_report(host *self, mdn_status status);
+void host_close(host *self);
+
+#endif

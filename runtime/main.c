@@ -1,0 +1,54 @@
+/* Finds the command and runs it. */
+#include "runtime/command.h"
+#include "runtime/program.h"
+
+#include <midden/store.h>
+#include <string.h>
+#include <unistd.h>
+
+static const command *find_command(const char *name) {
+    program_guess guess = {0};
+    for (const command *const *entry = command_table; *entry; entry++) {
+        if (strcmp((*entry)->name, name) == 0) {
+            return *entry;
+        }
+        program_consider(&guess, name, strlen(name), (*entry)->name);
+    }
+    if (name[0] == '-') {
+        command_refuse(NULL, "expected a command before '%s'", name);
+    }
+    if (guess.word) {
+        command_refuse(NULL, "unknown command '%s'; did you mean %s?", name, guess.word);
+    }
+    if (access(name, F_OK) == 0) {
+        command_refuse(NULL, "unknown command '%s'; to run the file: midden run %s", name, name);
+    }
+    command_refuse(NULL, "unknown command '%s'", name);
+}
+
+static int dispatch(const char *name, char **arguments) {
+    if (strcmp(name, "--version") == 0) {
+        puts("midden " MIDDEN_VERSION);
+        return MDN_OK;
+    }
+    if (strcmp(name, "--help") != 0 && strcmp(name, "-h") != 0 && strcmp(name, "help") != 0) {
+        return find_command(name)->run(arguments);
+    }
+    if (arguments[0]) {
+        command_print_help(find_command(arguments[0]));
+    } else {
+        command_print_overview(stdout);
+    }
+    return MDN_OK;
+}
+
+int main(int argc, char **argv) {
+    if (argc >= 2) {
+        return program_finish(dispatch(argv[1], argv + 2));
+    }
+    if (argc == 1 && isatty(STDIN_FILENO)) {
+        return program_finish(dispatch("repl", argv + 1));
+    }
+    command_print_overview(stderr);
+    return MDN_ERROR_USAGE;
+}

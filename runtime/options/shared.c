@@ -1,0 +1,34 @@
+/* The options of every command that makes a store. */
+#include "runtime/host.h"
+
+#define FIELD(name) .offset = offsetof(host_settings, name)
+
+const option host_choice_options[] = {
+    {"gc", "NAME|PATH", "a collector from 'midden collectors', or a plug-in (default: $MIDDEN_GC)",
+     option_text, FIELD(collector)},
+    {"heap", "SIZE", "hard limit of the heap, such as 64M or 1.5G (default: follow the live size)",
+     option_size, FIELD(heap_limit)},
+    {0},
+};
+
+const option host_tuning_options[] = {
+    {"max-objects", "N", "allow at most N objects at once", option_count, FIELD(max_objects)},
+    {"stack", "SIZE", "limit of the language's call stack (default 1G)", option_size,
+     FIELD(stack_limit)},
+    {"pause-target", "DURATION",
+     "longest pause that an incremental collector plans (default 500us)", option_duration,
+     FIELD(pause_target_ns)},
+    {"gc-stress", "N", "collect at every (Nth) allocation, and poison what was freed", option_count,
+     FIELD(stress), .implied = "1"},
+    {"gc-verify", NULL, "check the heap's invariants around each collection", option_flag,
+     FIELD(verify)},
+    {0},
+};
+
+const option host_report_options[] = {
+    {0},
+};
+
+const option host_html_options[] = {
+    {0},
+};
