@@ -1,0 +1,51 @@
+/* Memory outside the measured heap that is freed all at once. */
+#ifndef INTERP_SYNTAX_ARENA_H
+#define INTERP_SYNTAX_ARENA_H
+
+#include "failure.h"
+
+typedef struct arena {
+    failure *failure; /* raised when memory runs out, so that allocations need no checks */
+    struct arena_chunk *chunks;
+    char *cursor;
+    size_t room;
+    size_t used;
+} arena;
+
+/* Zeroed, and aligned to 8. */
+__attribute__((returns_nonnull)) void *arena_allocate(arena *arena, size_t size);
+
+/* A copy followed by a NUL. */
+__attribute__((returns_nonnull)) void *arena_copy(arena *arena, const void *bytes, size_t size);
+
+/* Frees everything, and leaves the arena ready for use. */
+void arena_clear(arena *arena);
+
+/* Moves everything in `donor` to `heir`. */
+void arena_merge(arena *heir, arena *donor);
+
+#define ARENA_NEW(arena, type) ((type *)arena_allocate(arena, sizeof(type)))
+#define ARENA_ARRAY(arena, type, count) ((type *)arena_allocate(arena, sizeof(type[1]) * (count)))
+
+/* A list that grows in an arena. It starts zeroed. */
+#define ARENA_LIST(type)                                                                           \
+    struct {                                                                                       \
+        __typeof__(type) *items;                                                                   \
+        size_t count;                                                                              \
+        size_t capacity;                                                                           \
+    }
+
+/* Returns `items`, or a larger copy if there is no room for one more. */
+__attribute__((returns_nonnull)) void *arena_make_room(arena *arena, void *items, size_t count,
+                                                       size_t *capacity, size_t item_size);
+
+/* `item` is evaluated first, and may itself push to the list. */
+#define ARENA_PUSH(arena, list, item)                                                              \
+    ({                                                                                             \
+        __typeof__(*(list)->items) pushed_item = (item);                                           \
+        (list)->items = arena_make_room(arena, (list)->items, (list)->count, &(list)->capacity,    \
+                                        sizeof(__typeof__(pushed_item)[1]));                       \
+        (list)->items[(list)->count++] = pushed_item;                                              \
+    })
+
+#endif
