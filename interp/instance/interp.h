@@ -1,0 +1,74 @@
+/* One interpreter: the state that the front end, the library and the engine share. */
+#ifndef INTERP_INSTANCE_INTERP_H
+#define INTERP_INSTANCE_INTERP_H
+
+#include "interp/syntax/front.h"
+#include "interp/values/global.h"
+#include "interp/values/primitive.h"
+#include "interp/values/symbol.h"
+
+#include <midden/interp.h>
+#include <stdatomic.h>
+
+struct mdn_interp {
+    mdn_store *store;
+    mdn_frame *roots;           /* the newest frame: pass it to any Store call that may collect */
+    const primitive *primitive; /* the one running, which error messages name */
+    struct catcher *catcher;
+    struct cleanup *cleanups;
+    atomic_bool interrupted;
+    bool finalizers_due; /* a collection has run since the finalizers last did */
+    mdn_handle *winders; /* the active dynamic-winds, innermost first */
+    mdn_handle *handlers;
+    const struct engine *engine;
+    void *engine_state;
+    front *front;
+    struct library_state *library;
+    struct failure *failure;
+    symbol_table symbols;
+    mdn_interp_options options;
+};
+
+typedef struct root_scope {
+    mdn_frame frame;
+    mdn_interp *interp;
+} root_scope;
+
+MDN_INLINE void root_scope_leave(root_scope *scope) {
+    scope->interp->roots = scope->frame.parent;
+}
+
+/* Makes `count` values at `slots` roots until the end of the enclosing block. */
+#define ROOT_SLOTS(interp, name, slots, count)                                                     \
+    root_scope name __attribute__((cleanup(root_scope_leave))) = {                                 \
+        mdn_frame_of((interp)->roots, slots, count), interp};                                      \
+    (interp)->roots = &(name).frame
+
+/* Declares a variable that is a root until the end of the enclosing block. Beware of C's free order
+ * of evaluation: in f(list, make_pair(...)), `list` may be read before it moves. */
+#define ROOTED(interp, name, initial)                                                              \
+    mdn_value name = initial;                                                                      \
+    ROOT_SLOTS(interp, name##_scope, &(name), 1)
+
+/* Gives a global a value from outside the running program. */
+void interp_define(mdn_interp *interp, global *variable, mdn_value value);
+
+/* Runs the queued finalizers. Engines call it at a safe point after `finalizers_due` was set. */
+void interp_run_finalizers(mdn_interp *interp);
+
+/* What the library supplies to the rest of the interpreter. None of these collects or raises. */
+
+/* Sets interp->library; false when out of memory. */
+bool library_create(mdn_interp *interp);
+void library_destroy(mdn_interp *interp);
+
+/* Flushes the output ports; called whenever a run or call returns to the host. */
+void library_flush(mdn_interp *interp);
+
+/* Writes a top-level value and a newline to standard output. */
+void library_print_result(mdn_interp *interp, mdn_value value);
+
+/* Puts the `write` or `display` form of a value into `buffer`, cut to fit and ending in NUL. */
+void library_describe(mdn_interp *interp, mdn_value value, bool write, char *buffer, size_t size);
+
+#endif

@@ -1,0 +1,14 @@
+#include "global.h"
+
+global *global_create(mdn_store *store, const char *name, mdn_value value, bool builtin) {
+    mdn_shape shape = mdn_shape_of(TYPE_GLOBAL, 1, sizeof(global) - offsetof(global, name));
+    mdn_value object = mdn_store_malloc_static(store, shape, &value);
+    if (!mdn_is_ref(object)) {
+        return NULL;
+    }
+    global *variable = (global *)mdn_header(object);
+    variable->name = name;
+    variable->builtin = builtin;
+    variable->facts = NULL;
+    return variable;
+}

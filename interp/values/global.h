@@ -1,0 +1,24 @@
+/* Top-level variables. Each is a static object, so its value is a root and its address is fixed.
+ * The front end decides which global a name means. */
+#ifndef INTERP_VALUES_GLOBAL_H
+#define INTERP_VALUES_GLOBAL_H
+
+#include "value.h"
+
+typedef struct global {
+    uint64_t header;
+    mdn_value value; /* or VALUE_UNBOUND; written only by global_set */
+    const char *name;
+    bool builtin;               /* the library's own: once it has a value, it keeps it */
+    struct global_facts *facts; /* the VM's */
+} global;
+
+/* `name` must outlive the interpreter. Never collects; NULL when out of memory. */
+global *global_create(mdn_store *store, const char *name, mdn_value value, bool builtin);
+
+/* Compiled code may rely on a global's value, so outside an engine use interp_define instead. */
+MDN_INLINE void global_set(mdn_store *store, global *variable, mdn_value value) {
+    mdn_store_update(store, mdn_object_at(variable), 0, value);
+}
+
+#endif
