@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { COMMAND_GROUPS_MAX = 6 };
+enum { COMMAND_GROUPS_MAX = 8 };
 
 typedef struct command {
     const char *name;

@@ -39,11 +39,30 @@ int host_open(host *self, const host_settings *settings, const char *subject) {
     return (int)mdn_store_listen(self->store, &listener);
 }
 
+int host_open_interp(host *self, const host_settings *settings, const char *subject,
+                     mdn_interp_options options) {
+    int status = host_open(self, settings, subject);
+    if (status != MDN_OK) {
+        return status;
+    }
+    mdn_error error;
+    options.stack_limit = settings->stack_limit;
+    self->interp = mdn_interp_create(self->store, &options, &error);
+    if (!self->interp) {
+        host_close(self);
+        return program_fail((int)error.status, "%s", error.message);
+    }
+    return MDN_OK;
+}
+
 int host_report(host *self, mdn_status status) {
     (void)self;
     return (int)status;
 }
 
 void host_close(host *self) {
+    if (self->interp) {
+        mdn_interp_destroy(self->interp);
+    }
     mdn_store_destroy(self->store);
 }

@@ -4,7 +4,7 @@
 
 #include "runtime/options/option.h"
 
-#include <midden/store.h>
+#include <midden/interp.h>
 
 /* Starts zeroed. */
 typedef struct host_settings {
@@ -41,6 +41,7 @@ typedef struct host_reports host_reports;
 
 typedef struct host {
     mdn_store *store;
+    mdn_interp *interp; /* NULL unless host_open_interp made the host */
     host_reports *reports;
 } host;
 
@@ -51,8 +52,12 @@ mdn_store_options host_store_options(const host_settings *settings);
  * runs. Returns 0, or says what is wrong and returns the exit code. */
 int host_open(host *self, const host_settings *settings, const char *subject);
 
+/* The same, and makes an interpreter on the store, with the settings' stack limit. */
+int host_open_interp(host *self, const host_settings *settings, const char *subject,
+                     mdn_interp_options options);
+
 /* Writes the reports on a run that ended with `status`, and returns the exit code. Call it while
- * the program's data is still rooted; host_close then destroys the store. */
+ * the program's data is still rooted; host_close then destroys the store and the interpreter. */
 int host_report(host *self, mdn_status status);
 void host_close(host *self);
 

@@ -1,0 +1,16 @@
+/* Runs a program of the language from start to end, for `run` and `eval`. */
+#ifndef RUNTIME_SCRIPT_H
+#define RUNTIME_SCRIPT_H
+
+#include "runtime/host.h"
+
+typedef struct script_settings {
+    host_settings host;
+    mdn_interp_options interp;
+    bool print;
+} script_settings;
+
+/* Runs `text`, or the file `name` if that is NULL, and returns the exit code. */
+int script_run(const script_settings *settings, const char *name, const char *text);
+
+#endif
