@@ -1,0 +1,7 @@
+if(TARGET midden_gc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS workloads/*.c check/*.c)
+  add_library(midden_stress STATIC ${sources})
+  target_link_libraries(midden_stress PUBLIC midden_gc m)
+endif()
+
+add_subdirectory(peers)

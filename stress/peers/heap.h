@@ -1,0 +1,91 @@
+/* The operations of stress/workloads/heap.h on Boehm's collector or on malloc and free, written
+ * as their users would: a value is a plain pointer, objects have no header, and frames vanish. */
+#ifndef STRESS_PEERS_HEAP_H
+#define STRESS_PEERS_HEAP_H
+
+#include <midden/store.h>
+#include <string.h>
+
+#ifdef PEER_IS_BOEHM
+#include <gc/gc.h>
+
+enum { HEAP_IS_MANUAL = false, PEER_CLEARS_SLOTS = true };
+
+MDN_INLINE void *peer_allocate(size_t bytes, bool has_pointers) {
+    return has_pointers ? GC_malloc(bytes) : GC_malloc_atomic(bytes);
+}
+
+MDN_INLINE void heap_free(mdn_value object) {
+    (void)object;
+}
+#else
+#include <stdlib.h>
+
+enum { HEAP_IS_MANUAL = true, PEER_CLEARS_SLOTS = false };
+
+MDN_INLINE void *peer_allocate(size_t bytes, bool has_pointers) {
+    (void)has_pointers;
+    return malloc(bytes);
+}
+
+MDN_INLINE void heap_free(mdn_value object) {
+    free((void *)object.bits);
+}
+#endif
+
+typedef struct heap_frame {
+} heap_frame;
+
+#define HEAP_ROOTS(parent, array) ((void)(parent), (heap_frame *)NULL)
+
+MDN_INLINE mdn_value heap_try_new(mdn_store *store, heap_frame *roots, mdn_shape shape,
+                                  const mdn_value *fields) {
+    (void)store, (void)roots;
+    mdn_value *slots =
+        peer_allocate(shape.slots * sizeof(mdn_value) + shape.bytes, shape.slots > 0);
+    if (slots && (fields || !PEER_CLEARS_SLOTS)) {
+        for (size_t slot = 0; slot < shape.slots; slot++) {
+            slots[slot] = fields ? fields[slot] : MDN_NONE;
+        }
+    }
+    return mdn_from_bits((uintptr_t)slots);
+}
+
+MDN_INLINE mdn_error heap_error(const mdn_store *store) {
+    (void)store;
+    return (mdn_error){MDN_ERROR_MEMORY, "out of memory"};
+}
+
+MDN_INLINE bool heap_is_object(mdn_value value) {
+    return value.bits != 0;
+}
+
+MDN_INLINE mdn_value heap_get(mdn_value object, size_t slot) {
+    return ((mdn_value *)object.bits)[slot];
+}
+
+MDN_INLINE void heap_set(mdn_store *store, mdn_value object, size_t slot, mdn_value value) {
+    (void)store;
+    ((mdn_value *)object.bits)[slot] = value;
+}
+
+MDN_INLINE void *heap_bytes(mdn_value object, size_t slots) {
+    return (mdn_value *)object.bits + slots;
+}
+
+void heap_declare_stack(void *start, void *const *end);
+
+MDN_INLINE void heap_frame_open(heap_frame *frame, heap_frame *parent, mdn_value *slots,
+                                size_t count) {
+    (void)frame, (void)parent, (void)slots, (void)count;
+}
+
+MDN_INLINE void heap_frame_seal(heap_frame *frame) {
+    (void)frame;
+}
+
+MDN_INLINE void heap_frame_unseal(mdn_store *store, heap_frame *frame) {
+    (void)store, (void)frame;
+}
+
+#endif

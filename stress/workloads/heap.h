@@ -1,0 +1,71 @@
+/* The few operations in which the workloads are written, here on the Store. The peers' builds
+ * swap in stress/peers/heap.h, so that one source runs at full speed on each allocator. */
+#ifndef STRESS_WORKLOADS_HEAP_H
+#define STRESS_WORKLOADS_HEAP_H
+
+#ifdef WORKLOADS_ON_PEER
+#include "stress/peers/heap.h"
+#else
+
+#include <midden/store.h>
+
+/* Whether dead objects must be passed to heap_free. */
+enum { HEAP_IS_MANUAL = false };
+
+typedef mdn_frame heap_frame;
+
+/* Roots an array of values until the end of the enclosing block. */
+#define HEAP_ROOTS(parent, array)                                                                  \
+    (&(mdn_frame){(parent), (array), sizeof(array) / sizeof(mdn_value), 0})
+
+/* Returns MDN_NONE on failure. */
+MDN_INLINE mdn_value heap_try_new(mdn_store *store, heap_frame *roots, mdn_shape shape,
+                                  const mdn_value *fields) {
+    return mdn_store_malloc(store, roots, shape, fields);
+}
+
+MDN_INLINE mdn_error heap_error(const mdn_store *store) {
+    return *mdn_store_error(store);
+}
+
+MDN_INLINE bool heap_is_object(mdn_value value) {
+    return mdn_is_ref(value);
+}
+
+MDN_INLINE mdn_value heap_get(mdn_value object, size_t slot) {
+    return mdn_slots(object)[slot];
+}
+
+MDN_INLINE void heap_set(mdn_store *store, mdn_value object, size_t slot, mdn_value value) {
+    mdn_store_update(store, object, slot, value);
+}
+
+/* The raw bytes of an object that has `slots` slots. */
+MDN_INLINE void *heap_bytes(mdn_value object, size_t slots) {
+    return mdn_header(object) + 1 + slots;
+}
+
+MDN_INLINE void heap_free(mdn_value object) {
+    (void)object;
+}
+
+/* Frames kept in an array, from `start` up to wherever `*end` is. The Store follows their chain. */
+MDN_INLINE void heap_declare_stack(void *start, void *const *end) {
+    (void)start, (void)end;
+}
+
+MDN_INLINE void heap_frame_open(heap_frame *frame, heap_frame *parent, mdn_value *slots,
+                                size_t count) {
+    *frame = mdn_frame_of(parent, slots, count);
+}
+
+MDN_INLINE void heap_frame_seal(heap_frame *frame) {
+    mdn_frame_seal(frame);
+}
+
+MDN_INLINE void heap_frame_unseal(mdn_store *store, heap_frame *frame) {
+    mdn_frame_unseal(store, frame);
+}
+
+#endif
+#endif

@@ -1,0 +1,39 @@
+#include "stress/workloads/mutator.h"
+
+_Noreturn void mutator_fail(mutator *self, mdn_error error) {
+    self->result->error = error;
+    if (self->unwind) {
+        self->unwind(self, self->unwind_context);
+    }
+    longjmp(*self->escape, 1);
+}
+
+_Noreturn void mutator_fail_allocation(mutator *self) {
+    mutator_fail(self, heap_error(self->store));
+}
+
+_Noreturn void mutator_fail_check(mutator *self, const char *claim) {
+    mdn_error error = {.status = MDN_ERROR_CORRUPT};
+    snprintf(error.message, sizeof error.message, "wrong result: expected that %s", claim);
+    mutator_fail(self, error);
+}
+
+size_t mutator_scaled(double scale, size_t count) {
+    size_t scaled = (size_t)(scale * (double)count);
+    return scaled > 0 ? scaled : 1;
+}
+
+mdn_status workload_run(const workload *chosen, mdn_store *store, double scale, FILE *out,
+                        workload_result *result) {
+    jmp_buf escape;
+    mutator self = {store, scale, .random = 1, .out = out, .result = result, .escape = &escape};
+    *result = (workload_result){.error.status = MDN_OK};
+    if (!(scale >= WORKLOAD_SCALE_MIN && scale <= WORKLOAD_SCALE_MAX)) {
+        result->error.status = MDN_ERROR_USAGE;
+        snprintf(result->error.message, sizeof result->error.message,
+                 "the scale must be between %g and %g", WORKLOAD_SCALE_MIN, WORKLOAD_SCALE_MAX);
+    } else if (setjmp(escape) == 0) {
+        chosen->run(&self);
+    }
+    return result->error.status;
+}

@@ -1,0 +1,81 @@
+/* What a running workload has at hand. A failure leaves by longjmp, so no workload tests for it. */
+#ifndef STRESS_WORKLOADS_MUTATOR_H
+#define STRESS_WORKLOADS_MUTATOR_H
+
+#include "stress/workloads/heap.h"
+#include "stress/workloads/workload.h"
+
+#include <setjmp.h>
+#include <string.h>
+
+enum {
+    WORKLOAD_NODE = 1,
+    WORKLOAD_TABLE,
+    WORKLOAD_DOUBLES,
+    WORKLOAD_MESSAGE,
+    WORKLOAD_ENTRY,
+    WORKLOAD_VERTEX,
+    WORKLOAD_PAIR,
+    WORKLOAD_LINK,
+    WORKLOAD_BUFFER
+};
+
+struct mutator {
+    mdn_store *store; /* NULL on a peer */
+    double scale;
+    uint64_t random;
+    FILE *out;
+    workload_result *result;
+    jmp_buf *escape;
+    /* For a workload that must tidy up before a failure unwinds it. */
+    void (*unwind)(mutator *self, void *context);
+    void *unwind_context;
+};
+
+_Noreturn void mutator_fail(mutator *self, mdn_error error);
+_Noreturn void mutator_fail_allocation(mutator *self);
+_Noreturn void mutator_fail_check(mutator *self, const char *claim);
+
+/* `count` times the scale, and at least 1. */
+size_t mutator_scaled(double scale, size_t count);
+
+MDN_INLINE void mutator_check(mutator *self, bool holds, const char *claim) {
+    if (MDN_UNLIKELY(!holds)) {
+        mutator_fail_check(self, claim);
+    }
+}
+
+MDN_INLINE mdn_value mutator_new(mutator *self, heap_frame *roots, mdn_shape shape,
+                                 const mdn_value *fields) {
+    mdn_value object = heap_try_new(self->store, roots, shape, fields);
+    if (MDN_UNLIKELY(!heap_is_object(object))) {
+        mutator_fail_allocation(self);
+    }
+    return object;
+}
+
+MDN_INLINE mdn_shape mutator_table_shape(size_t slots) {
+    return mdn_shape_of(WORKLOAD_TABLE, slots, 0);
+}
+
+/* A number below `bound`, which is at most 2^32, from Knuth's MMIX generator. */
+MDN_INLINE size_t mutator_random(mutator *self, size_t bound) {
+    self->random = self->random * 6364136223846793005U + 1442695040888963407U;
+    return (self->random >> 32) * bound >> 32;
+}
+
+/* Writes all of at least 16 raw bytes, with `stamp` at both ends for mutator_is_stamped. */
+MDN_INLINE void mutator_stamp(void *bytes, size_t count, uint64_t stamp) {
+    /* With the count hidden, the compiler calls the C library instead of a slow `rep stos`. */
+    __asm__("" : "+r"(count));
+    memset(bytes, (int)(stamp & 0xff), count);
+    memcpy(bytes, &stamp, sizeof stamp);
+    memcpy((char *)bytes + count - sizeof stamp, &stamp, sizeof stamp);
+}
+
+MDN_INLINE bool mutator_is_stamped(const void *bytes, size_t count, uint64_t stamp) {
+    return memcmp(bytes, &stamp, sizeof stamp) == 0 &&
+           memcmp((const char *)bytes + count - sizeof stamp, &stamp, sizeof stamp) == 0;
+}
+
+#endif
