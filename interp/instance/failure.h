@@ -43,7 +43,9 @@ _Noreturn void fail_raise(mdn_interp *interp, mdn_value object);
 _Noreturn void fail_store(mdn_interp *interp);
 _Noreturn void fail_memory(mdn_interp *interp);
 _Noreturn void fail_front(mdn_interp *interp);
-_Noreturn void fail_stack_overflow(mdn_interp *interp);
+
+/* Not catchable once a handler has used up the reserve above the limit. */
+_Noreturn void fail_stack_overflow(mdn_interp *interp, bool catchable);
 
 /* These two end the run past all handlers. */
 _Noreturn void fail_exit(mdn_interp *interp, int code);

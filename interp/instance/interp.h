@@ -20,6 +20,10 @@ struct mdn_interp {
     bool finalizers_due; /* a collection has run since the finalizers last did */
     mdn_handle *winders; /* the active dynamic-winds, innermost first */
     mdn_handle *handlers;
+    mdn_handle *raiser;   /* the prelude's %raise, once there has been a handler */
+    mdn_handle *rewinder; /* its %rewind, once there has been a dynamic-wind */
+    size_t entries;       /* the active calls from the host */
+    struct loading *loading;
     const struct engine *engine;
     void *engine_state;
     front *front;
@@ -52,6 +56,12 @@ MDN_INLINE void root_scope_leave(root_scope *scope) {
 
 /* Gives a global a value from outside the running program. */
 void interp_define(mdn_interp *interp, global *variable, mdn_value value);
+
+/* Destroys a handle, which may be NULL. */
+void interp_drop_handle(mdn_interp *interp, mdn_handle *handle);
+
+/* The function of every primitive that a host defines. Unlike the library's, it may run code. */
+primitive_function interp_call_host;
 
 /* Runs the queued finalizers. Engines call it at a safe point after `finalizers_due` was set. */
 void interp_run_finalizers(mdn_interp *interp);

@@ -1,0 +1,159 @@
+/* The primitives under the prelude's control.scm. */
+#include "control.h"
+
+#include "interp/values/construct.h"
+#include "program.h"
+#include "report.h"
+
+mdn_value control_rewinder(const mdn_interp *interp) {
+    return interp->rewinder->value;
+}
+
+mdn_value control_values(mdn_interp *interp, mdn_value *arguments, size_t count) {
+    return count == 1 ? arguments[0] : make_object(interp, TYPE_VALUES, count, 0, arguments);
+}
+
+PRIMITIVE(check_procedures) {
+    for (size_t index = 1; index < count; index++) {
+        if (!is_procedure(arguments[index])) {
+            fail_with(interp, ERROR_GENERAL, arguments[index], "%s: expected a procedure, got",
+                      symbol_name_of(arguments[0])->text);
+        }
+    }
+    return VALUE_UNSPECIFIED;
+}
+
+PRIMITIVE(winders) {
+    return interp->winders->value;
+}
+
+PRIMITIVE(set_winders) {
+    interp->winders->value = arguments[0];
+    return VALUE_UNSPECIFIED;
+}
+
+/* The second argument of this and of push_handler is the prelude's procedure that C code needs
+ * from then on. Passing it is what makes the prelude load it. */
+PRIMITIVE(push_winder) {
+    interp->rewinder->value = arguments[1];
+    interp->winders->value = make_pair(interp, arguments[0], interp->winders->value);
+    return VALUE_UNSPECIFIED;
+}
+
+PRIMITIVE(handlers) {
+    return interp->handlers->value;
+}
+
+PRIMITIVE(set_handlers) {
+    interp->handlers->value = arguments[0];
+    return VALUE_UNSPECIFIED;
+}
+
+PRIMITIVE(push_handler) {
+    interp->raiser->value = arguments[1];
+    failure_reserve(interp);
+    interp->handlers->value = make_pair(interp, arguments[0], interp->handlers->value);
+    return VALUE_UNSPECIFIED;
+}
+
+PRIMITIVE(raise_object) {
+    fail_raise(interp, arguments[0]);
+}
+
+PRIMITIVE(raise_error) {
+    mdn_value irritants = make_list(interp, arguments + 1, count - 1);
+    mdn_value fields[] = {from_fixnum(ERROR_GENERAL), arguments[0], irritants};
+    fail_raise(interp, make_object(interp, TYPE_ERROR, ERROR_SLOT_COUNT, 0, fields));
+}
+
+PRIMITIVE(is_error_object) {
+    return from_bool(has_type(arguments[0], TYPE_ERROR));
+}
+
+static mdn_value error_slot(mdn_interp *interp, mdn_value error, size_t slot) {
+    if (!has_type(error, TYPE_ERROR)) {
+        fail_type(interp, error, "an error object");
+    }
+    return slot_of(error, slot);
+}
+
+PRIMITIVE(error_message) {
+    return error_slot(interp, arguments[0], ERROR_SLOT_MESSAGE);
+}
+
+PRIMITIVE(error_irritants) {
+    return error_slot(interp, arguments[0], ERROR_SLOT_IRRITANTS);
+}
+
+static bool is_error_of(mdn_value value, error_kind kind) {
+    return has_type(value, TYPE_ERROR) &&
+           mdn_same(slot_of(value, ERROR_SLOT_KIND), from_fixnum(kind));
+}
+
+PRIMITIVE(is_file_error) {
+    return from_bool(is_error_of(arguments[0], ERROR_FILE));
+}
+
+PRIMITIVE(is_read_error) {
+    return from_bool(is_error_of(arguments[0], ERROR_READ));
+}
+
+PRIMITIVE(is_exhaustion) {
+    return from_bool(is_error_of(arguments[0], ERROR_MEMORY) ||
+                     is_error_of(arguments[0], ERROR_STACK));
+}
+
+PRIMITIVE(make_parameter) {
+    return make_object(interp, TYPE_PARAMETER, 2, 0, arguments);
+}
+
+PRIMITIVE(parameter_converter) {
+    if (!has_type(arguments[0], TYPE_PARAMETER)) {
+        fail_with(interp, ERROR_GENERAL, arguments[0], "parameterize: expected a parameter, got");
+    }
+    return slot_of(arguments[0], 1);
+}
+
+/* Exchanges a parameter's value with the car of a pair. */
+PRIMITIVE(parameter_swap) {
+    mdn_value old = slot_of(arguments[0], 0);
+    set_slot(interp, arguments[0], 0, car(arguments[1]));
+    set_slot(interp, arguments[1], 0, old);
+    return VALUE_UNSPECIFIED;
+}
+
+PRIMITIVE(emergency_exit) {
+    mdn_value code = count > 0 ? arguments[0] : VALUE_TRUE;
+    fail_exit(interp, is_fixnum(code) ? (int)(to_fixnum(code) & 0xff) : !is_true(code));
+}
+
+const primitive control_primitives[] = {
+    [CONTROL_APPLY] = {"apply", NULL, 2, PRIMITIVE_ANY},
+    [CONTROL_APPLY_VALUES] = {"%apply-values", NULL, 2, 2},
+    [CONTROL_CALL_CC] = {"call-with-current-continuation", NULL, 1, 1},
+    [CONTROL_CALL_EC] = {"%call/ec", NULL, 1, 1},
+    {"values", control_values, 0, PRIMITIVE_ANY},
+    {"%check-procedures", check_procedures, 1, PRIMITIVE_ANY},
+    {"%winders", winders, 0, 0},
+    {"%set-winders!", set_winders, 1, 1},
+    {"%push-winder!", push_winder, 2, 2},
+    {"%handlers", handlers, 0, 0},
+    {"%set-handlers!", set_handlers, 1, 1},
+    {"%push-handler!", push_handler, 2, 2},
+    {"raise", raise_object, 1, 1},
+    {"error", raise_error, 1, PRIMITIVE_ANY},
+    {"error-object?", is_error_object, 1, 1},
+    {"error-object-message", error_message, 1, 1},
+    {"error-object-irritants", error_irritants, 1, 1},
+    {"file-error?", is_file_error, 1, 1},
+    {"read-error?", is_read_error, 1, 1},
+    {"%exhaustion?", is_exhaustion, 1, 1},
+    {"%make-parameter", make_parameter, 2, 2},
+    {"%parameter-converter", parameter_converter, 1, 1},
+    {"%parameter-swap!", parameter_swap, 2, 2},
+    {"emergency-exit", emergency_exit, 0, 1},
+    {"%prepare", program_prepare_datum, 1, 2},
+    {"%open-program", program_open_file, 1, 2},
+    {"%next-form", program_next_form, 1, 1},
+    {NULL, NULL, 0, 0},
+};

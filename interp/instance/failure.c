@@ -1,0 +1,255 @@
+#include "report.h"
+
+#include "control.h"
+#include "interp/values/construct.h"
+
+#include <midden/events.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct catcher {
+    jmp_buf jump;
+    cleanup *cleanups;
+} catcher;
+
+enum { RESERVE_SHARE = 16, RESERVE_MAX = 256 * 1024 };
+
+static const char out_of_memory[] = "out of memory";
+
+bool failure_create(mdn_interp *interp) {
+    mdn_store *store = interp->store;
+    failure *state = malloc(sizeof *state);
+    interp->failure = state;
+    if (!state) {
+        return false;
+    }
+    mdn_value fields[] = {from_fixnum(ERROR_MEMORY),
+                          make_static_string(store, out_of_memory, sizeof out_of_memory - 1),
+                          VALUE_NULL};
+    state->out_of_memory =
+        mdn_store_malloc_static(store, mdn_shape_of(TYPE_ERROR, ERROR_SLOT_COUNT, 0), fields);
+    state->object = mdn_handle_create(store, VALUE_UNBOUND);
+    state->reserve = mdn_handle_create(store, MDN_NONE);
+    report_success(interp);
+    return mdn_is_ref(fields[ERROR_SLOT_MESSAGE]) && mdn_is_ref(state->out_of_memory) &&
+           state->object && state->reserve;
+}
+
+void failure_destroy(mdn_interp *interp) {
+    if (interp->failure) {
+        interp_drop_handle(interp, interp->failure->object);
+        interp_drop_handle(interp, interp->failure->reserve);
+        free(interp->failure);
+    }
+}
+
+void failure_reserve(mdn_interp *interp) {
+    mdn_handle *reserve = interp->failure->reserve;
+    if (!mdn_is_ref(reserve->value)) {
+        size_t bytes = mdn_store_statistics(interp->store)->heap_limit / RESERVE_SHARE;
+        mdn_shape shape = mdn_shape_of(TYPE_INTERNAL, 0, bytes < RESERVE_MAX ? bytes : RESERVE_MAX);
+        reserve->value = mdn_store_malloc(interp->store, interp->roots, shape, NULL);
+    }
+}
+
+bool failure_catch(mdn_interp *interp, void (*body)(mdn_interp *, void *), void *context) {
+    catcher *outer = interp->catcher;
+    mdn_frame *roots = interp->roots;
+    const primitive *running = interp->primitive;
+    catcher here;
+    here.cleanups = interp->cleanups;
+    interp->catcher = &here;
+    if (_setjmp(here.jump) == 0) {
+        body(interp, context);
+        interp->catcher = outer;
+        interp->primitive = running;
+        return true;
+    }
+    interp->catcher = outer;
+    interp->roots = roots;
+    interp->primitive = running;
+    return false;
+}
+
+void fail_again(mdn_interp *interp) {
+    while (interp->cleanups != interp->catcher->cleanups) {
+        cleanup_run(interp->cleanups);
+    }
+    _longjmp(interp->catcher->jump, 1);
+}
+
+static failure *begin(mdn_interp *interp, failure_form form, error_kind kind, mdn_value object) {
+    failure *state = interp->failure;
+    state->form = form;
+    state->kind = kind;
+    state->status = kind == ERROR_MEMORY ? MDN_ERROR_MEMORY : MDN_ERROR_PROGRAM;
+    state->span = (source_span){NULL, 0, 0};
+    state->object->value = object;
+    return state;
+}
+
+static failure *begin_text(mdn_interp *interp, failure_form form, error_kind kind,
+                           const char *text) {
+    failure *state = begin(interp, form, kind, VALUE_UNBOUND);
+    snprintf(state->message, sizeof state->message, "%s", text);
+    return state;
+}
+
+/* The arguments may point into the old message. */
+static void set_message(mdn_interp *interp, const char *format, va_list arguments) {
+    char text[MESSAGE_CAPACITY];
+    int used = 0;
+    if (interp->primitive && interp->primitive->name[0] != '%') {
+        used = snprintf(text, sizeof text, "%.200s: ", interp->primitive->name);
+    }
+    vsnprintf(text + used, sizeof text - (size_t)used, format, arguments);
+    memcpy(interp->failure->message, text, strlen(text) + 1);
+}
+
+void fail(mdn_interp *interp, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    set_message(interp, format, arguments);
+    va_end(arguments);
+    begin(interp, FAILURE_MESSAGE, ERROR_GENERAL, VALUE_UNBOUND);
+    fail_again(interp);
+}
+
+void fail_with(mdn_interp *interp, error_kind kind, mdn_value irritant, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    set_message(interp, format, arguments);
+    va_end(arguments);
+    begin(interp, FAILURE_MESSAGE, kind, irritant);
+    fail_again(interp);
+}
+
+void fail_type(mdn_interp *interp, mdn_value actual, const char *expected) {
+    fail_with(interp, ERROR_GENERAL, actual, "expected %s, got", expected);
+}
+
+void fail_arity(mdn_interp *interp, const char *name, size_t minimum, size_t maximum,
+                size_t count) {
+    interp->primitive = NULL;
+    name = name ? name : "procedure";
+    if (maximum != minimum && maximum != PRIMITIVE_ANY) {
+        fail(interp, "%s: expected %zu to %zu arguments, got %zu", name, minimum, maximum, count);
+    }
+    fail(interp, "%s: expected %s%zu argument%s, got %zu", name,
+         maximum == minimum ? "" : "at least ", minimum, minimum == 1 ? "" : "s", count);
+}
+
+void fail_not_procedure(mdn_interp *interp, mdn_value actual) {
+    interp->primitive = NULL;
+    fail_with(interp, ERROR_GENERAL, actual, "not a procedure:");
+}
+
+void fail_unbound(mdn_interp *interp, const char *name) {
+    interp->primitive = NULL;
+    fail(interp, "unbound variable: %s", name);
+}
+
+void fail_uninitialized(mdn_interp *interp, const char *name) {
+    interp->primitive = NULL;
+    fail(interp, "variable used before its definition: %s", name);
+}
+
+void fail_raise(mdn_interp *interp, mdn_value object) {
+    error_kind kind = ERROR_GENERAL;
+    if (has_type(object, TYPE_ERROR)) {
+        kind = (error_kind)to_fixnum(slot_of(object, ERROR_SLOT_KIND));
+    }
+    begin(interp, FAILURE_OBJECT, kind, object);
+    fail_again(interp);
+}
+
+void fail_store(mdn_interp *interp) {
+    const mdn_error *error = mdn_store_error(interp->store);
+    failure_form form = error->status == MDN_ERROR_CORRUPT ? FAILURE_FATAL : FAILURE_MESSAGE;
+    begin_text(interp, form, ERROR_MEMORY, error->message)->status = error->status;
+    fail_again(interp);
+}
+
+void fail_memory(mdn_interp *interp) {
+    begin_text(interp, FAILURE_MESSAGE, ERROR_MEMORY,
+               "out of memory: the system has no more to give");
+    fail_again(interp);
+}
+
+void fail_front(mdn_interp *interp) {
+    const front_error *error = front_last_error(interp->front);
+    error_kind kind = error->status == MDN_ERROR_MEMORY  ? ERROR_MEMORY
+                      : error->status == MDN_ERROR_USAGE ? ERROR_FILE
+                                                         : ERROR_READ;
+    begin_text(interp, FAILURE_MESSAGE, kind, error->message)->span = error->span;
+    fail_again(interp);
+}
+
+void fail_stack_overflow(mdn_interp *interp, bool catchable) {
+    failure *state =
+        begin(interp, catchable ? FAILURE_MESSAGE : FAILURE_FATAL, ERROR_STACK, VALUE_UNBOUND);
+    snprintf(state->message, sizeof state->message,
+             "stack overflow: the active calls need more than the limit of %zu KiB",
+             interp->options.stack_limit / 1024);
+    fail_again(interp);
+}
+
+void fail_exit(mdn_interp *interp, int code) {
+    report_success(interp);
+    failure *state = begin(interp, FAILURE_REPORTED, ERROR_GENERAL, VALUE_UNBOUND);
+    state->outcome.exited = true;
+    state->outcome.exit_code = code;
+    fail_again(interp);
+}
+
+void fail_interrupted(mdn_interp *interp) {
+    begin_text(interp, FAILURE_FATAL, ERROR_GENERAL, "interrupted");
+    fail_again(interp);
+}
+
+static void make_error_object(mdn_interp *interp, void *context) {
+    (void)context;
+    failure *state = interp->failure;
+    char text[MESSAGE_CAPACITY * 2];
+    if (state->span.source) {
+        source_location place = source_locate(state->span);
+        snprintf(text, sizeof text, "%.900s:%zu:%zu: %s", state->span.source->name, place.line,
+                 place.column, state->message);
+    } else {
+        snprintf(text, sizeof text, "%s", state->message);
+    }
+    ROOTED(interp, message, make_string_from_utf8(interp, text, strlen(text)));
+    mdn_value irritants = VALUE_NULL;
+    if (!mdn_same(state->object->value, VALUE_UNBOUND)) {
+        irritants = make_pair(interp, state->object->value, irritants);
+    }
+    mdn_value fields[] = {from_fixnum(state->kind), message, irritants};
+    state->object->value = make_object(interp, TYPE_ERROR, ERROR_SLOT_COUNT, 0, fields);
+}
+
+bool failure_deliver(mdn_interp *interp, mdn_value *raiser, mdn_value *object) {
+    failure *state = interp->failure;
+    if (state->form >= FAILURE_FATAL || is_null(interp->handlers->value)) {
+        report_failure(interp);
+        return false;
+    }
+    if (state->form == FAILURE_MESSAGE) {
+        if (state->kind == ERROR_MEMORY) {
+            state->reserve->value = MDN_NONE;
+        }
+        if (!failure_catch(interp, make_error_object, NULL)) {
+            if (state->form == FAILURE_FATAL) {
+                report_failure(interp);
+                return false;
+            }
+            state->reserve->value = MDN_NONE;
+            state->object->value = state->out_of_memory;
+        }
+    }
+    *raiser = interp->raiser->value;
+    *object = state->object->value;
+    state->object->value = VALUE_UNBOUND;
+    return true;
+}
