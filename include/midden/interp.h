@@ -12,7 +12,7 @@ MDN_BEGIN_DECLS
 typedef struct mdn_interp mdn_interp;
 
 typedef enum mdn_engine { MDN_ENGINE_VM, MDN_ENGINE_MODEL } mdn_engine;
-typedef enum mdn_scope { MDN_SCOPE_LEXICAL, MDN_SCOPE_DYNAMIC } mdn_scope;
+typedef enum mdn_scoping { MDN_SCOPING_LEXICAL, MDN_SCOPING_DYNAMIC } mdn_scoping;
 typedef enum mdn_strategy { MDN_BY_VALUE, MDN_BY_NAME, MDN_BY_NEED } mdn_strategy;
 
 /* Start from mdn_interp_defaults(); zero means the default everywhere. */
@@ -22,13 +22,13 @@ typedef struct mdn_interp_options {
     const char *const *command_line; /* ends in NULL; must outlive the interpreter */
     uint32_t print_values;           /* nonzero: write the value of each top-level expression */
     mdn_engine engine;
-    mdn_scope scope; /* any but the default selects the model engine, as does any strategy */
+    mdn_scoping scope; /* any but the default selects the model engine, as does any strategy */
     mdn_strategy strategy;
 } mdn_interp_options;
 
 MDN_INLINE mdn_interp_options mdn_interp_defaults(void) {
     mdn_interp_options options = {sizeof(mdn_interp_options), 0,           NULL, 0, MDN_ENGINE_VM,
-                                  MDN_SCOPE_LEXICAL,          MDN_BY_VALUE};
+                                  MDN_SCOPING_LEXICAL,        MDN_BY_VALUE};
     return options;
 }
 

@@ -40,6 +40,17 @@ static void serve(mdn_interp *interp, void *context) {
     job->result = job->values[0];
 }
 
+/* Ends a request with an error that has no place in the program. */
+static mdn_status refuse(mdn_interp *interp, mdn_status status, const char *message) {
+    failure *state = interp->failure;
+    snprintf(state->report, sizeof state->report, "%.1000s\n", message);
+    snprintf(state->message, sizeof state->message, "%.*s", (int)strlen(state->report) - 1,
+             state->report);
+    state->outcome =
+        (mdn_outcome){.status = status, .message = state->message, .report = state->report};
+    return status;
+}
+
 static mdn_status enter(mdn_interp *interp, request job, mdn_value *result) {
     if (interp->entries++ == 0) {
         atomic_store(&interp->interrupted, false);
@@ -51,22 +62,14 @@ static mdn_status enter(mdn_interp *interp, request job, mdn_value *result) {
         job.result = VALUE_UNSPECIFIED;
     }
     interp->entries--;
-    library_flush(interp);
+    mdn_error error;
+    if (!library_flush(interp, &error) && interp->failure->outcome.status == MDN_OK) {
+        refuse(interp, error.status, error.message);
+    }
     if (result) {
         *result = job.result;
     }
     return interp->failure->outcome.status;
-}
-
-/* Ends a request that failed before any code ran. */
-static mdn_status refuse(mdn_interp *interp, mdn_status status, const char *message) {
-    failure *state = interp->failure;
-    snprintf(state->report, sizeof state->report, "%.1000s\n", message);
-    snprintf(state->message, sizeof state->message, "%.*s", (int)strlen(state->report) - 1,
-             state->report);
-    state->outcome =
-        (mdn_outcome){.status = status, .message = state->message, .report = state->report};
-    return status;
 }
 
 mdn_status mdn_interp_run_file(mdn_interp *interp, const char *path, mdn_value *result) {

@@ -30,7 +30,7 @@ static void note_pause(void *context, const mdn_pause *pause) {
 }
 
 static const engine *choose_engine(const mdn_interp_options *options) {
-    bool textbook = options->engine != MDN_ENGINE_VM || options->scope != MDN_SCOPE_LEXICAL ||
+    bool textbook = options->engine != MDN_ENGINE_VM || options->scope != MDN_SCOPING_LEXICAL ||
                     options->strategy != MDN_BY_VALUE;
     return textbook ? NULL : &vm_engine;
 }

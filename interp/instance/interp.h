@@ -72,8 +72,8 @@ void interp_run_finalizers(mdn_interp *interp);
 bool library_create(mdn_interp *interp);
 void library_destroy(mdn_interp *interp);
 
-/* Flushes the output ports; called whenever a run or call returns to the host. */
-void library_flush(mdn_interp *interp);
+/* Flushes the output ports whenever a run or call returns to the host. False if a write failed. */
+bool library_flush(mdn_interp *interp, mdn_error *error);
 
 /* Writes a top-level value and a newline to standard output. */
 void library_print_result(mdn_interp *interp, mdn_value value);

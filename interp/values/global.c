@@ -9,6 +9,7 @@ global *global_create(mdn_store *store, const char *name, mdn_value value, bool 
     global *variable = (global *)mdn_header(object);
     variable->name = name;
     variable->builtin = builtin;
-    variable->facts = NULL;
+    variable->assigned = false;
+    variable->assumptions = NULL;
     return variable;
 }

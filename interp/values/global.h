@@ -9,8 +9,9 @@ typedef struct global {
     uint64_t header;
     mdn_value value; /* or VALUE_UNBOUND; written only by global_set */
     const char *name;
-    bool builtin;               /* the library's own: once it has a value, it keeps it */
-    struct global_facts *facts; /* the VM's */
+    bool builtin;                   /* the library's own: once it has a value, it keeps it */
+    bool assigned;                  /* the VM has seen a set! of it */
+    struct assumption *assumptions; /* the VM's code that relies on its value */
 } global;
 
 /* `name` must outlive the interpreter. Never collects; NULL when out of memory. */
