@@ -14,6 +14,11 @@
 (define (error message . irritants) (apply assertion-violation #f message irritants))
 (define (write-string string port) (put-string port string))
 
+(define (jiffies-per-second) 1000000000)
+(define (current-jiffy)
+  (let ((now (current-time 'time-monotonic)))
+    (+ (* (time-second now) (jiffies-per-second)) (time-nanosecond now))))
+
 (define (make-hash-table same? . hash)
   (if (eq? same? eqv?)
       (make-eqv-hashtable)

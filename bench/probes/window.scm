@@ -15,7 +15,8 @@
     (let loop ((number 0) (before (current-jiffy)) (slowest 0))
       (if (< number (* laps slots))
           (begin
-            (vector-set! ring (remainder number slots) (make-bytevector 1024 (remainder number 251)))
+            (vector-set! ring (remainder number slots)
+                         (make-bytevector 1024 (remainder number 251)))
             (let ((after (current-jiffy)))
               (loop (+ number 1) after (max slowest (- after before)))))
           (do ((slot 0 (+ slot 1))) ((= slot slots) slowest)

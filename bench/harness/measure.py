@@ -1,0 +1,111 @@
+"""Runs commands in fresh processes, interleaved, and keeps their times and figures."""
+
+import json
+import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+Key = TypeVar("Key")
+
+TIME_LIMIT_SECONDS = 60
+OUT_OF_MEMORY = "out of memory"
+
+
+@dataclass(frozen=True)
+class Job:
+    command: list[str]
+    runs: int
+    environment: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Series:
+    """The runs of one job. Each statistic is NaN once a run has failed."""
+
+    samples: list[dict[str, float]] = field(default_factory=list)
+    failure: str = ""
+
+    def values(self, figure: str) -> list[float]:
+        return [] if self.failure else [sample[figure] for sample in self.samples]
+
+    def median(self, figure: str) -> float:
+        return statistics.median(self.values(figure) or [math.nan])
+
+    @property
+    def wall(self) -> float:
+        return self.median("wall")
+
+    @property
+    def cpu(self) -> float:
+        return self.median("cpu")
+
+
+def _printed_figures(output: str) -> dict[str, float]:
+    """A program reports figures of its own as a JSON object on its last line."""
+    last_line = output.rstrip().rpartition("\n")[2]
+    figures: dict[str, float] = json.loads(last_line) if last_line.startswith("{") else {}
+    return figures
+
+
+def _run_once(job: Job, series: Series) -> None:
+    environment = {**os.environ, **job.environment}
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        start = time.perf_counter()
+        with subprocess.Popen(
+            job.command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, env=environment
+        ) as child:
+            watchdog = threading.Timer(TIME_LIMIT_SECONDS, child.kill)
+            watchdog.start()
+            try:
+                _, status, usage = os.wait4(child.pid, 0)
+                wall = time.perf_counter() - start
+                child.returncode = os.waitstatus_to_exitcode(status)
+            finally:
+                watchdog.cancel()
+        output.seek(0)
+        errors.seek(0)
+        if child.returncode == 0:
+            cpu = usage.ru_utime + usage.ru_stime
+            series.samples.append({**_printed_figures(output.read()), "wall": wall, "cpu": cpu})
+        elif child.returncode == 3:
+            series.failure = OUT_OF_MEMORY
+        elif wall >= TIME_LIMIT_SECONDS:
+            series.failure = f"over {TIME_LIMIT_SECONDS} s"
+        else:
+            series.failure = f"failed ({child.returncode})"
+            print(f"{' '.join(job.command)}: {errors.read(500)}", file=sys.stderr)
+
+
+def interleave(jobs: Mapping[Key, Job]) -> dict[Key, Series]:
+    """Takes turns among the jobs, so that a slow spell of the machine falls on all alike."""
+    results = {key: Series() for key in jobs}
+    for turn in range(max((job.runs for job in jobs.values()), default=0)):
+        for key, job in jobs.items():
+            if turn < job.runs and not results[key].failure:
+                _run_once(job, results[key])
+    return results
+
+
+def measure(job: Job) -> Series:
+    return interleave({"": job})[""]
+
+
+def geometric_mean(ratios: list[float]) -> float:
+    """NaN if any ratio is: a failure must not improve the mean by dropping out of it."""
+    return math.exp(statistics.fmean(math.log(ratio) for ratio in ratios))
+
+
+def least(numbers: list[float]) -> float:
+    return math.nan if any(map(math.isnan, numbers)) else min(numbers)
+
+
+def greatest(numbers: list[float]) -> float:
+    return -least([-number for number in numbers])
