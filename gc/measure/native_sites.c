@@ -1,0 +1,66 @@
+#include "gc/measure/native_sites.h"
+
+#include "gc/debug/backtrace.h"
+#include "gc/store/address_map.h"
+#include "gc/store/array.h"
+
+enum { NAME_BYTES = 128 };
+
+typedef struct function_name {
+    char text[NAME_BYTES];
+} function_name;
+
+/* Naming an address reads a symbol table, so each is named once. */
+typedef struct name_cache {
+    address_map positions; /* from 1 */
+    ARRAY_OF(function_name) names;
+} name_cache;
+
+static const char *name_of(name_cache *cache, const void *address) {
+    size_t *position = address_map_insert(&cache->positions, mdn_from_bits((uintptr_t)address));
+    if (position && *position == 0) {
+        function_name name;
+        backtrace_name(address, name.text, sizeof name.text);
+        *position = ARRAY_PUSH(cache->names, name) ? cache->names.count : 0;
+    }
+    return position && *position ? cache->names.items[*position - 1].text : NULL;
+}
+
+/* Outermost first. Recursion is shown once, and the site ends where it enters the Store. */
+static bool spell(name_cache *cache, const site *entry, char *text) {
+    size_t depth = entry->key_bytes / sizeof *entry->key;
+    char *end = stpcpy(text, depth == 0 ? "?" : depth >= BACKTRACE_DEPTH_MAX - 1 ? "..." : "");
+    const char *previous = text;
+    while (depth-- > 0) {
+        const char *name = name_of(cache, entry->key[depth]);
+        if (!name) {
+            return false;
+        }
+        if (strncmp(name, "mdn_store_malloc", strlen("mdn_store_malloc")) == 0) {
+            break;
+        }
+        if (strcmp(name, previous) != 0) {
+            previous = end = stpcpy(end, end == text ? "" : ";");
+            end = stpcpy(end, name);
+        }
+    }
+    return true;
+}
+
+bool native_sites_name(const site_table *native, site_table *named) {
+    name_cache cache = {0};
+    const site *entry = sites_next(native, NULL);
+    for (; entry; entry = sites_next(native, entry)) {
+        char text[(BACKTRACE_DEPTH_MAX + 1) * NAME_BYTES];
+        site *same =
+            spell(&cache, entry, text) ? sites_intern(named, text, strlen(text) + 1) : NULL;
+        if (!same) {
+            break;
+        }
+        same->allocated_bytes += entry->allocated_bytes;
+        same->live_bytes += entry->live_bytes;
+    }
+    address_map_destroy(&cache.positions);
+    free(cache.names.items);
+    return entry == NULL;
+}
