@@ -1,6 +1,8 @@
 #include "runtime/host.h"
 
 #include "runtime/program.h"
+#include "runtime/report/reports.h"
+#include "stress/workloads/workload.h"
 
 #include <midden/events.h>
 #include <stdlib.h>
@@ -25,23 +27,41 @@ static void print_corruption(void *context, const char *report) {
     program_fail(MDN_ERROR_CORRUPT, "%s", report);
 }
 
-int host_open(host *self, const host_settings *settings, const char *subject) {
-    (void)subject;
+static int make_store(host *self, const host_settings *settings, const char *subject) {
+    *self = (host){0};
+    if (!reports_check(settings, subject)) {
+        return MDN_ERROR_USAGE;
+    }
     mdn_store_options options = host_store_options(settings);
     mdn_error error;
-    *self = (host){.store = mdn_store_create(&options, &error)};
+    self->store = mdn_store_create(&options, &error);
     if (!self->store) {
         bool inherited = options.collector != settings->collector;
         return program_fail((int)error.status, "%s%s", error.message,
                             inherited ? " (the collector is set by MIDDEN_GC)" : "");
     }
     mdn_listener listener = {.size = sizeof listener, .corruption = print_corruption};
-    return (int)mdn_store_listen(self->store, &listener);
+    program_require(mdn_store_listen(self->store, &listener) == MDN_OK ? self : NULL);
+    return MDN_OK;
+}
+
+static int start_reports(host *self, const host_settings *settings, const char *subject) {
+    self->reports = reports_start(self, settings, subject);
+    if (!self->reports) {
+        host_close(self);
+        return MDN_ERROR_USAGE;
+    }
+    return MDN_OK;
+}
+
+int host_open(host *self, const host_settings *settings, const char *subject) {
+    int status = make_store(self, settings, subject);
+    return status == MDN_OK ? start_reports(self, settings, subject) : status;
 }
 
 int host_open_interp(host *self, const host_settings *settings, const char *subject,
                      mdn_interp_options options) {
-    int status = host_open(self, settings, subject);
+    int status = make_store(self, settings, subject);
     if (status != MDN_OK) {
         return status;
     }
@@ -52,17 +72,23 @@ int host_open_interp(host *self, const host_settings *settings, const char *subj
         host_close(self);
         return program_fail((int)error.status, "%s", error.message);
     }
-    return MDN_OK;
+    return start_reports(self, settings, subject);
 }
 
 int host_report(host *self, mdn_status status) {
-    (void)self;
-    return (int)status;
+    return reports_finish(self->reports, status);
 }
 
 void host_close(host *self) {
+    reports_destroy(self->reports);
     if (self->interp) {
         mdn_interp_destroy(self->interp);
     }
     mdn_store_destroy(self->store);
+    *self = (host){0};
+}
+
+short_text host_type_name(const host *self, uint16_t type) {
+    const char *name = self->interp ? mdn_interp_type_name(type) : workload_type_name(type);
+    return name ? format_label("%s", name) : format_label("type %u", type);
 }

@@ -3,6 +3,7 @@
 #define RUNTIME_HOST_H
 
 #include "runtime/options/option.h"
+#include "runtime/report/format.h"
 
 #include <midden/interp.h>
 
@@ -22,6 +23,7 @@ typedef struct host_settings {
     const char *trace;
     const char *html;
     const char *heap_profile;
+    size_t heap_sample;
 } host_settings;
 
 /* Tables over host_settings. */
@@ -39,9 +41,11 @@ extern const option host_html_options[];
 
 typedef struct host_reports host_reports;
 
+/* It stays in one place while it is open, and its settings outlive it. */
 typedef struct host {
     mdn_store *store;
-    mdn_interp *interp; /* NULL unless host_open_interp made the host */
+    mdn_interp *interp;       /* NULL unless host_open_interp made the host */
+    uint64_t slowest_step_ns; /* for the statistics, if a workload timed its own steps */
     host_reports *reports;
 } host;
 
@@ -60,5 +64,8 @@ int host_open_interp(host *self, const host_settings *settings, const char *subj
  * the program's data is still rooted; host_close then destroys the store and the interpreter. */
 int host_report(host *self, mdn_status status);
 void host_close(host *self);
+
+/* What the language or the workloads call a type tag. */
+short_text host_type_name(const host *self, uint16_t type);
 
 #endif

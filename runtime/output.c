@@ -83,6 +83,8 @@ static void forget(output *file) {
 bool output_open(output *file, const char *path) {
     *file = (output){.path = path, .stream = standard_stream(path)};
     if (!file->stream) {
+        struct stat status;
+        file->created = lstat(path, &status) != 0;
         file->stream = output_would_replace(path) ? open_draft(file) : fopen(path, "we");
     }
     if (!file->stream) {
@@ -115,8 +117,8 @@ void output_abandon(output *file) {
     if (file->stream) {
         close_stream(file->stream);
     }
-    if (file->draft) {
-        unlink(file->draft);
+    if (file->draft || file->created) {
+        unlink(file->draft ? file->draft : file->path);
     }
     forget(file);
 }

@@ -8,6 +8,7 @@
 typedef struct output {
     const char *path; /* as given; `-` is standard output */
     FILE *stream;
+    bool created;      /* no file had this name */
     char *draft;       /* what the stream writes to, if it is to be renamed */
     char *destination; /* the path with its links resolved */
 } output;

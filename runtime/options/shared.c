@@ -26,9 +26,23 @@ const option host_tuning_options[] = {
 };
 
 const option host_report_options[] = {
+    {"stats", NULL, "print time, pauses and fragmentation on standard error", option_flag,
+     FIELD(stats)},
+    {"stats-json", "FILE", "write the same as JSON", option_text, FIELD(stats_json)},
+    {"gc-log", "FILE", "write one line of JSON for each pause, as it happens", option_text,
+     FIELD(gc_log)},
+    {"trace", "FILE", "write the pauses as a Chrome trace, for Perfetto", option_text,
+     FIELD(trace)},
+    {"heap-profile", "FILE", "write allocated and live bytes by site, as folded stacks",
+     option_text, FIELD(heap_profile)},
+    {"heap-sample", "SIZE",
+     "mean distance between the profile's samples (default 64K; 256K for a workload)", option_size,
+     FIELD(heap_sample)},
     {0},
 };
 
 const option host_html_options[] = {
+    {"html", "FILE", "write a page with charts of the pauses and the heap", option_text,
+     FIELD(html)},
     {0},
 };

@@ -1,0 +1,18 @@
+/* Watches a host's store for the reports that were asked for, and writes them at the end. */
+#ifndef RUNTIME_REPORT_REPORTS_H
+#define RUNTIME_REPORT_REPORTS_H
+
+#include "runtime/host.h"
+
+/* Whether every report can be written. Says why if not. */
+bool reports_check(const host_settings *settings, const char *subject);
+
+/* Returns NULL, having said why, if a file cannot be opened. The arguments must outlive it. */
+host_reports *reports_start(host *owner, const host_settings *settings, const char *subject);
+
+/* Returns the exit code. */
+int reports_finish(host_reports *self, mdn_status status);
+
+void reports_destroy(host_reports *self);
+
+#endif
