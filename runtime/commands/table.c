@@ -4,10 +4,16 @@
 extern const command run_command;
 extern const command eval_command;
 extern const command collectors_command;
+extern const command stress_command;
+extern const command compare_command;
+extern const command minheap_command;
 
 const command *const command_table[] = {
     &run_command,
     &eval_command,
     &collectors_command,
+    &stress_command,
+    &compare_command,
+    &minheap_command,
     NULL,
 };

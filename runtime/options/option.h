@@ -38,4 +38,8 @@ option_reader option_duration; /* uint64_t, in nanoseconds, at least 1 */
 option_reader option_factor;   /* double, above 0 */
 option_reader option_choice;   /* an enum: the position of the text in a `value` like "a|b|c" */
 
+/* The argument that gives `field` its value, for the caller to free; NULL if the field is zero. For
+ * the readers above, except option_text and option_factor. */
+char *option_spell(const option *self, const void *field);
+
 #endif

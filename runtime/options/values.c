@@ -1,7 +1,11 @@
 /* Reads the values of options. */
 #include "runtime/options/option.h"
 
+#include "runtime/program.h"
+
 #include <errno.h>
+#include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -89,7 +93,7 @@ static uint64_t read_quantity(const char *text, double (*unit_of)(const char *))
     double number;
     const char *unit = read_decimal(text, &number);
     double quantity = unit ? number * unit_of(unit + (*unit == ' ')) : 0;
-    return quantity >= 1 && quantity < quantity_limit ? (uint64_t)__builtin_llround(quantity) : 0;
+    return quantity >= 1 && quantity < quantity_limit ? (uint64_t)llround(quantity) : 0;
 }
 
 const char *option_size(const option *self, const char *text, void *field) {
@@ -128,4 +132,25 @@ const char *option_choice(const option *self, const char *text, void *field) {
         choice += length + (choice[length] == '|');
     }
     return self->value;
+}
+
+static char *spell_choice(const option *self, int position) {
+    const char *choice = self->value;
+    for (; position > 0; position--) {
+        choice += strcspn(choice, "|") + 1;
+    }
+    return program_format("--%s=%.*s", self->name, (int)strcspn(choice, "|"), choice);
+}
+
+char *option_spell(const option *self, const void *field) {
+    if (self->read == option_flag) {
+        return *(const bool *)field ? program_format("--%s", self->name) : NULL;
+    }
+    if (self->read == option_choice) {
+        return *(const int *)field ? spell_choice(self, *(const int *)field) : NULL;
+    }
+    bool is_size = self->read == option_size || self->read == option_count;
+    uint64_t number = is_size ? *(const size_t *)field : *(const uint64_t *)field;
+    const char *unit = self->read == option_duration ? "ns" : "";
+    return number ? program_format("--%s=%" PRIu64 "%s", self->name, number, unit) : NULL;
 }

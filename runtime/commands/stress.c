@@ -1,0 +1,68 @@
+/* midden stress */
+#include "runtime/command.h"
+#include "runtime/host.h"
+#include "runtime/program.h"
+#include "runtime/workloads.h"
+
+typedef struct stress_settings {
+    host_settings host;
+    double scale;
+} stress_settings;
+
+static int run(char **arguments);
+
+const command stress_command = {
+    .name = "stress",
+    .operands = "[WORKLOAD]",
+    .summary = "run a built-in C workload, or list them",
+    .details = "Runs a workload that is written in C on the Store and checks its own result. "
+               "Without WORKLOAD, lists them with their peak live sizes.",
+    .most_operands = 1,
+    .groups = {{"Workload", workloads_options, offsetof(stress_settings, scale)},
+               HOST_GROUPS(offsetof(stress_settings, host)),
+               {NULL, host_html_options, offsetof(stress_settings, host)}},
+    .run = run,
+};
+
+static int list_workloads(double scale) {
+    for (size_t index = 0; workload_at(index); index++) {
+        const workload *entry = workload_at(index);
+        printf("%-14s%9s  %s\n", entry->name,
+               format_bytes((double)entry->peak_live_bytes(scale)).text, entry->summary);
+    }
+    return MDN_OK;
+}
+
+static int run_workload(const workload *chosen, const stress_settings *settings) {
+    host runner;
+    int code = host_open(&runner, &settings->host, chosen->name);
+    if (code != MDN_OK) {
+        return code;
+    }
+    workload_result result;
+    mdn_status status = workload_run(chosen, runner.store, settings->scale, stdout, &result);
+    if (status != MDN_OK) {
+        program_fail((int)status, "%s", result.error.message);
+    } else if (result.slowest_step_ns > 0) {
+        fflush(stdout);
+        fprintf(stderr, "slowest step   %s, by the workload's own clock\n",
+                format_duration((double)result.slowest_step_ns).text);
+    }
+    runner.slowest_step_ns = result.slowest_step_ns;
+    code = host_report(&runner, status);
+    host_close(&runner);
+    return code;
+}
+
+static int run(char **arguments) {
+    stress_settings settings = {.scale = 1};
+    if (command_parse(&stress_command, arguments, &settings) == 0) {
+        return list_workloads(settings.scale);
+    }
+    const workload *chosen = workload_find(arguments[0]);
+    if (!chosen) {
+        command_refuse(&stress_command, "unknown workload '%s'; the choices are %s", arguments[0],
+                       workloads_names());
+    }
+    return run_workload(chosen, &settings);
+}
