@@ -26,7 +26,7 @@ struct mdn_interp {
     struct loading *loading;
     const struct engine *engine;
     void *engine_state;
-    front *front;
+    front_end *front;
     struct library_state *library;
     struct failure *failure;
     symbol_table symbols;

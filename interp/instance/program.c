@@ -15,7 +15,7 @@ typedef struct loading {
 } loading;
 
 typedef struct pending_unit {
-    front *front;
+    front_end *front;
     core_unit unit;
     bool keep;
 } pending_unit;

@@ -2,27 +2,28 @@
 #ifndef INTERP_SYNTAX_ARENA_H
 #define INTERP_SYNTAX_ARENA_H
 
-#include "failure.h"
+#include "escape.h"
 
-typedef struct arena {
-    failure *failure; /* raised when memory runs out, so that allocations need no checks */
+typedef struct memory_arena {
+    escape_route *escape; /* raised when memory runs out, so that allocations need no checks */
     struct arena_chunk *chunks;
     char *cursor;
     size_t room;
     size_t used;
-} arena;
+} memory_arena;
 
 /* Zeroed, and aligned to 8. */
-__attribute__((returns_nonnull)) void *arena_allocate(arena *arena, size_t size);
+__attribute__((returns_nonnull)) void *arena_allocate(memory_arena *arena, size_t size);
 
 /* A copy followed by a NUL. */
-__attribute__((returns_nonnull)) void *arena_copy(arena *arena, const void *bytes, size_t size);
+__attribute__((returns_nonnull)) void *arena_copy(memory_arena *arena, const void *bytes,
+                                                  size_t size);
 
 /* Frees everything, and leaves the arena ready for use. */
-void arena_clear(arena *arena);
+void arena_clear(memory_arena *arena);
 
 /* Moves everything in `donor` to `heir`. */
-void arena_merge(arena *heir, arena *donor);
+void arena_merge(memory_arena *heir, memory_arena *donor);
 
 #define ARENA_NEW(arena, type) ((type *)arena_allocate(arena, sizeof(type)))
 #define ARENA_ARRAY(arena, type, count) ((type *)arena_allocate(arena, sizeof(type[1]) * (count)))
@@ -36,8 +37,8 @@ void arena_merge(arena *heir, arena *donor);
     }
 
 /* Returns `items`, or a larger copy if there is no room for one more. */
-__attribute__((returns_nonnull)) void *arena_make_room(arena *arena, void *items, size_t count,
-                                                       size_t *capacity, size_t item_size);
+__attribute__((returns_nonnull)) void *
+arena_make_room(memory_arena *arena, void *items, size_t count, size_t *capacity, size_t item_size);
 
 /* `item` is evaluated first, and may itself push to the list. */
 #define ARENA_PUSH(arena, list, item)                                                              \

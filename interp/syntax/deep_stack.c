@@ -15,13 +15,13 @@
 
 enum { SPARE_BYTES = 1 << 20 };
 
-typedef struct call {
+typedef struct pending_call {
     void (*function)(void *);
     void *argument;
-} call;
+} pending_call;
 
 static void *run(void *argument) {
-    const call *call = argument;
+    const pending_call *call = argument;
     call->function(call->argument);
     return NULL;
 }
@@ -36,7 +36,7 @@ bool deep_stack_call(size_t levels, void (*function)(void *), void *argument) {
         return false;
     }
     size_t size = (levels * DEEP_STACK_LEVEL_BYTES << SANITIZED) + SPARE_BYTES;
-    call call = {function, argument};
+    pending_call call = {function, argument};
     pthread_t thread;
 
     /* The thread inherits this mask, so the host's signals still go to the host's threads. */

@@ -6,7 +6,7 @@
 #include "core.h"
 
 struct mdn_interp;
-typedef struct front front;
+typedef struct front_end front_end;
 typedef struct front_environment front_environment;
 typedef struct front_program front_program;
 
@@ -24,43 +24,44 @@ typedef struct front_error {
 typedef struct core_unit {
     core_node *prelude;
     core_node *tree;
-    struct arena *arena;
+    struct unit_memory *memory;
 } core_unit;
 
 typedef enum front_result { FRONT_OK, FRONT_END, FRONT_FAILED } front_result;
 
 /* Parses nothing and binds nothing: names are looked up when first met. NULL: out of memory. */
-front *front_create(struct mdn_interp *interp);
-void front_destroy(front *front);
+front_end *front_create(struct mdn_interp *interp);
+void front_destroy(front_end *front);
 
 /* Why the latest failed call failed. */
-const front_error *front_last_error(const front *front);
+const front_error *front_last_error(const front_end *front);
 
 /* Takes over `text` and checks that all of it can be read. A NULL environment is the interaction
  * environment. Returns NULL on failure. */
-front_program *front_open(front *front, source *text, front_environment *environment);
+front_program *front_open(front_end *front, source *text, front_environment *environment);
 
 /* Expands the next form. Run each before asking for the next, since it may `load` macros. */
 front_result front_next(front_program *program, core_unit *unit);
 void front_close(front_program *program);
 
 /* Expands a datum, for `eval`. */
-bool front_expand_value(front *front, mdn_value datum, front_environment *environment,
+bool front_expand_value(front_end *front, mdn_value datum, front_environment *environment,
                         core_unit *unit);
 
 /* Frees a unit's trees. Names, constants, globals and sources stay. */
-void front_release(front *front, core_unit *unit);
+void front_release(front_end *front, core_unit *unit);
 
 /* The environment of the list of import sets that `environment` was given, or NULL on failure.
  * It lives as long as the front end. */
-front_environment *front_environment_of(front *front, mdn_value import_sets);
+front_environment *front_environment_of(front_end *front, mdn_value import_sets);
 
 /* The global that `name` means in the interaction environment, or NULL if out of memory. With
  * this a host defines a procedure. */
-struct global *front_define(front *front, const char *name);
+struct global *front_define(front_end *front, const char *name);
 
 /* Calls `visit` with each name that the interaction environment offers, perhaps twice. */
-void front_each_name(front *front, void (*visit)(void *context, const char *name), void *context);
+void front_each_name(front_end *front, void (*visit)(void *context, const char *name),
+                     void *context);
 
 /* The feature identifiers of cond-expand, ending in NULL. */
 extern const char *const front_features[];
@@ -74,6 +75,6 @@ typedef struct front_input {
 } front_input;
 
 /* Reads one datum into the heap, for `read`. It takes all its characters before it allocates. */
-front_result front_read(front *front, front_input *input, mdn_frame *roots, mdn_value *datum);
+front_result front_read(front_end *front, front_input *input, mdn_frame *roots, mdn_value *datum);
 
 #endif

@@ -8,11 +8,11 @@ typedef struct scopes_declaration {
     struct scopes_declaration *older;
 } declaration;
 
-void scopes_enter(scopes *scopes) {
+void scopes_enter(scope_stack *scopes) {
     scopes->depth++;
 }
 
-void scopes_leave(scopes *scopes) {
+void scopes_leave(scope_stack *scopes) {
     while (scopes->newest && scopes->newest->depth == scopes->depth) {
         scopes->newest->name->innermost = scopes->newest->shadowed;
         scopes->newest = scopes->newest->older;
@@ -20,7 +20,7 @@ void scopes_leave(scopes *scopes) {
     scopes->depth -= scopes->depth > 0;
 }
 
-bool scopes_declare(scopes *scopes, scopes_name *name) {
+bool scopes_declare(scope_stack *scopes, scopes_name *name) {
     if (name->innermost && name->innermost->depth == scopes->depth) {
         return false;
     }

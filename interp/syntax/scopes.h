@@ -13,19 +13,19 @@ typedef struct scopes_name {
 } scopes_name;
 
 /* Starts zeroed but for the arena, in the outermost block, whose depth is 0. */
-typedef struct scopes {
-    arena *arena;
+typedef struct scope_stack {
+    memory_arena *arena;
     struct scopes_declaration *newest;
     size_t depth;
-} scopes;
+} scope_stack;
 
-void scopes_enter(scopes *scopes);
+void scopes_enter(scope_stack *scopes);
 
 /* Forgets the declarations of the current block. */
-void scopes_leave(scopes *scopes);
+void scopes_leave(scope_stack *scopes);
 
 /* Declares a name, with no value, in the current block. False: the block has it already. */
-bool scopes_declare(scopes *scopes, scopes_name *name);
+bool scopes_declare(scope_stack *scopes, scopes_name *name);
 
 /* Gives the innermost declaration of the name a value. False: there is no declaration. */
 bool scopes_assign(scopes_name *name, void *value);

@@ -9,12 +9,12 @@
 
 enum { SOURCE_LIMIT = 256 << 20, END_OF_FILE_MARK = 0x1a, REPLACEMENT = 0xfffd, INVALID = -1 };
 
-typedef struct decoder {
+typedef struct text_decoder {
     const uint8_t *next;
     const uint8_t *end;
     size_t unit_size; /* 1, 2 or 4 bytes: UTF-8, UTF-16 or UTF-32 */
     bool big_endian;
-} decoder;
+} text_decoder;
 
 __attribute__((format(printf, 3, 4))) static source *refuse(mdn_error *error, mdn_status status,
                                                             const char *format, ...) {
@@ -27,8 +27,8 @@ __attribute__((format(printf, 3, 4))) static source *refuse(mdn_error *error, md
 }
 
 /* Without a byte-order mark, the zero bytes around the first character give the encoding away. */
-static decoder detect_encoding(const uint8_t *bytes, size_t length) {
-    decoder decoder = {bytes, bytes + length, 1, false};
+static text_decoder detect_encoding(const uint8_t *bytes, size_t length) {
+    text_decoder decoder = {bytes, bytes + length, 1, false};
     if (length >= 4 && length % 4 == 0 && !(bytes[0] | bytes[1])) {
         decoder.unit_size = 4;
         decoder.big_endian = true;
@@ -43,7 +43,7 @@ static decoder detect_encoding(const uint8_t *bytes, size_t length) {
     return decoder;
 }
 
-static int32_t next_unit(decoder *decoder) {
+static int32_t next_unit(text_decoder *decoder) {
     size_t size = decoder->unit_size;
     if ((size_t)(decoder->end - decoder->next) < size) {
         decoder->next = decoder->end;
@@ -57,7 +57,7 @@ static int32_t next_unit(decoder *decoder) {
     return (int32_t)unit;
 }
 
-static int32_t next_character(decoder *decoder) {
+static int32_t next_character(text_decoder *decoder) {
     int32_t character;
     if (decoder->unit_size == 1) {
         utf8proc_ssize_t size =
@@ -75,7 +75,7 @@ static int32_t next_character(decoder *decoder) {
 }
 
 /* Appends the text to `decoded`. Returns what is wrong with it, or NULL. */
-static const char *transcode(decoder decoder, source *decoded, uint8_t *text) {
+static const char *transcode(text_decoder decoder, source *decoded, uint8_t *text) {
     int32_t previous = INVALID;
     while (decoder.next < decoder.end) {
         int32_t character = next_character(&decoder);
@@ -115,9 +115,10 @@ source *source_decode(const char *name, const void *bytes, size_t length, mdn_er
         return refuse(error, MDN_ERROR_USAGE, "%s: a source file may hold at most %d MiB", name,
                       SOURCE_LIMIT >> 20);
     }
-    decoder decoder = detect_encoding(length ? bytes : "", length);
+    text_decoder decoder = detect_encoding(length ? bytes : "", length);
     size_t name_size = strlen(name) + 1;
-    source *decoded = malloc(sizeof(source) + name_size + room_for(bytes, length, decoder.unit_size));
+    source *decoded =
+        malloc(sizeof(source) + name_size + room_for(bytes, length, decoder.unit_size));
     if (!decoded) {
         return refuse(error, MDN_ERROR_MEMORY, "%s: out of memory", name);
     }

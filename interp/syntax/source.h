@@ -9,7 +9,9 @@ typedef struct source {
     const char *text; /* valid UTF-8, followed by a NUL */
     size_t length;
     bool builtin; /* part of the prelude: errors should point at its caller instead */
-    bool legacy;  /* had bytes that are not UTF-8; each is now U+FFFD, which only comments may hold */
+    bool
+        legacy; /* had bytes that are not UTF-8; each is now U+FFFD, which only comments may hold */
+    uint32_t include_depth;
     struct source *next;
 } source;
 

@@ -1,19 +1,19 @@
-#include "failure.h"
+#include "escape.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-bool failure_catch(failure *failure, void (*function)(void *), void *argument) {
-    jmp_buf *outer = failure->handler;
+bool escape_catch(escape_route *escape, void (*function)(void *), void *argument) {
+    jmp_buf *outer = escape->handler;
     jmp_buf handler;
     if (setjmp(handler)) {
-        failure->handler = outer;
+        escape->handler = outer;
         return false;
     }
-    failure->handler = &handler;
+    escape->handler = &handler;
     function(argument);
-    failure->handler = outer;
+    escape->handler = outer;
     return true;
 }
 
@@ -26,8 +26,8 @@ static void end_with_ellipsis(char *message, size_t size) {
     memcpy(message + end, "...", sizeof "...");
 }
 
-void failure_raise(failure *failure, source_span span, const char *format, ...) {
-    front_error *error = &failure->error;
+void escape_raise(escape_route *escape, source_span span, const char *format, ...) {
+    front_error *error = &escape->error;
     *error = (front_error){.status = MDN_ERROR_PROGRAM, .span = span};
     va_list arguments;
     va_start(arguments, format);
@@ -36,15 +36,15 @@ void failure_raise(failure *failure, source_span span, const char *format, ...) 
     if (length >= (int)sizeof error->message) {
         end_with_ellipsis(error->message, sizeof error->message);
     }
-    failure_pass_on(failure);
+    escape_pass_on(escape);
 }
 
-void failure_out_of_memory(failure *failure) {
-    failure->error = (front_error){.status = MDN_ERROR_MEMORY,
-                                   .message = "out of memory while reading or expanding"};
-    failure_pass_on(failure);
+void escape_out_of_memory(escape_route *escape) {
+    escape->error = (front_error){.status = MDN_ERROR_MEMORY,
+                                  .message = "out of memory while reading or expanding"};
+    escape_pass_on(escape);
 }
 
-void failure_pass_on(failure *failure) {
-    longjmp(*failure->handler, 1);
+void escape_pass_on(escape_route *escape) {
+    longjmp(*escape->handler, 1);
 }

@@ -1,0 +1,155 @@
+#include "builtins.h"
+
+#include "body.h"
+#include "build.h"
+#include "interp/lib/prelude.h"
+#include "interp/values/primitive.h"
+#include "macro.h"
+#include "reader.h"
+
+static const special_form *const tables[] = {
+    basic_forms,     binding_forms, conditional_forms, control_forms, definition_forms,
+    inclusion_forms, library_forms, quasiquote_forms,  record_forms,  NULL};
+
+static binding *add(front_end *front, identifier *name, binding *meaning) {
+    meaning->owner = &front->system;
+    meaning->defined = true;
+    word_map_put(&front->system.bindings, &front->permanent, (uintptr_t)name, meaning);
+    return meaning;
+}
+
+void builtins_add_special_forms(front_end *front) {
+    for (const special_form *const *table = tables; *table; table++) {
+        for (const special_form *row = *table; row->name; row++) {
+            binding *meaning = ARENA_NEW(&front->permanent, binding);
+            meaning->kind = BINDING_SPECIAL;
+            meaning->special = row;
+            add(front, syntax_intern(&front->identifiers, row->name, strlen(row->name)), meaning);
+        }
+    }
+}
+
+static binding *add_from_prelude(front_end *front, identifier *name, const char *text,
+                                 size_t length) {
+    source *origin = ARENA_NEW(&front->permanent, source);
+    *origin = (source){.name = "<prelude>", .text = text, .length = length, .builtin = true};
+    const syntax *form = reader_next(&(lexer_state){.source = origin,
+                                                    .identifiers = &front->identifiers,
+                                                    .arena = &front->permanent,
+                                                    .scratch = &front->scratch});
+    if (syntax_is_spelled(form->items[0], "define-syntax")) {
+        front->now.keeps_forms = true;
+        return add(front, name, macro_define(front, form->items[2], &front->system, 0));
+    }
+    binding *variable = environment_make_global(front, &front->system, name->text, VALUE_UNBOUND);
+    variable->definition = form;
+    return add(front, name, variable);
+}
+
+binding *builtins_find(front_end *front, identifier *name) {
+    binding *known = word_map_get(&front->system.bindings, (uintptr_t)name);
+    if (known || strlen(name->text) != name->length) {
+        return known;
+    }
+    const primitive *row = primitive_find(name->text);
+    if (row) {
+        mdn_value procedure = primitive_create(front->store, row);
+        if (!mdn_is_ref(procedure)) {
+            escape_out_of_memory(&front->escape);
+        }
+        return add(front, name,
+                   environment_make_global(front, &front->system, name->text, procedure));
+    }
+    size_t length;
+    const char *text = prelude_find(name->text, name->length, &length);
+    return text ? add_from_prelude(front, name, text, length) : NULL;
+}
+
+void builtins_want(front_end *front, binding *variable) {
+    size_t count = front->wanted.count;
+    if ((variable->definition || variable->awaits_copy) &&
+        (count == 0 || front->wanted.items[count - 1] != variable)) {
+        ARENA_PUSH(&front->permanent, &front->wanted, variable);
+    }
+}
+
+typedef struct definition_list {
+    node_list nodes;
+    word_map started;
+} definition_list;
+
+/* The recursion is no deeper than the prelude's longest chain of definitions. */
+static void define_wanted(front_end *front, size_t index, definition_list *definitions) {
+    binding *variable = front->wanted.items[index];
+    if ((!variable->definition && !variable->awaits_copy) ||
+        word_map_get(&definitions->started, (uintptr_t)variable)) {
+        return;
+    }
+    word_map_put(&definitions->started, &front->forms, (uintptr_t)variable, variable);
+    size_t first = front->wanted.count;
+    core_node *node;
+    if (variable->definition) {
+        scanned_body body = {0};
+        body_scan(front, variable->definition, &body);
+        node = body_finish_top_level(front, &body, variable->definition->span);
+    } else {
+        source_span nowhere = {0};
+        node = build_global_write(front, CORE_DEFINE, nowhere, variable,
+                                  build_reference(front, nowhere, variable->copied));
+    }
+    for (size_t mentioned = first; mentioned < front->wanted.count; mentioned++) {
+        define_wanted(front, mentioned, definitions);
+    }
+    front->wanted.count = first;
+    ARENA_PUSH(&front->forms, &definitions->nodes, node);
+}
+
+core_node *builtins_take_wanted(front_end *front) {
+    definition_list definitions = {0};
+    front->now.environment = &front->system;
+    for (size_t index = 0; index < front->wanted.count; index++) {
+        define_wanted(front, index, &definitions);
+    }
+    core_node *all = definitions.nodes.count
+                         ? build_series(front, CORE_SEQUENCE, (source_span){0},
+                                        definitions.nodes.items, definitions.nodes.count)
+                         : NULL;
+    /* Only now that nothing can fail do they stop waiting. */
+    for (size_t index = 0; index < definitions.started.capacity; index++) {
+        binding *variable = definitions.started.entries[index].value;
+        if (variable) {
+            variable->definition = NULL;
+            variable->awaits_copy = false;
+        }
+    }
+    front->wanted.count = 0;
+    return all;
+}
+
+typedef struct name_visitor {
+    void (*visit)(void *context, const char *name);
+    void *context;
+} name_visitor;
+
+static void visit_unless_private(const name_visitor *visitor, const char *name) {
+    if (name[0] != '%') {
+        visitor->visit(visitor->context, name);
+    }
+}
+
+static void visit_primitive(void *context, const primitive *row) {
+    visit_unless_private(context, row->name);
+}
+
+void builtins_each_name(void (*visit)(void *context, const char *name), void *context) {
+    name_visitor visitor = {visit, context};
+    for (const special_form *const *table = tables; *table; table++) {
+        for (const special_form *row = *table; row->name; row++) {
+            visit(context, row->name);
+        }
+    }
+    primitive_each(visit_primitive, &visitor);
+    for (size_t index = 0; index < prelude_definition_count; index++) {
+        visit_unless_private(&visitor, prelude_definitions[index].name);
+    }
+}

@@ -1,0 +1,188 @@
+#include "environment.h"
+
+#include "build.h"
+#include "builtins.h"
+#include "interp/values/global.h"
+#include "macro.h"
+#include "standard_libraries.h"
+
+static void put(front_end *front, front_environment *environment, identifier *name,
+                binding *meaning) {
+    word_map_put(&environment->bindings, &front->permanent, (uintptr_t)name, meaning);
+}
+
+binding *environment_make_global(front_end *front, front_environment *owner, const char *name,
+                                 mdn_value value) {
+    binding *made = ARENA_NEW(&front->permanent, binding);
+    made->kind = BINDING_GLOBAL;
+    made->owner = owner;
+    made->global = global_create(front->store, name, value, owner == &front->system);
+    if (!made->global) {
+        escape_out_of_memory(&front->escape);
+    }
+    return made;
+}
+
+static bool sees_builtin(const front_end *front, const front_environment *environment,
+                         const identifier *name) {
+    if (name->text[0] == '%') {
+        return false;
+    }
+    return (environment->interactive && !front->now.only_imports) ||
+           (environment->sees_extras && !standard_libraries_export(name->text));
+}
+
+/* A program gets a variable of its own for each builtin that it mentions. It may then define or
+ * assign that name at any time, and the library goes on using the original. */
+static binding *copy_builtin(front_end *front, front_environment *environment,
+                             const identifier *name, binding *builtin) {
+    binding *copy = environment_make_global(front, environment, name->text, builtin->global->value);
+    copy->defined = true;
+    copy->copied = builtin;
+    copy->awaits_copy = mdn_same(builtin->global->value, VALUE_UNBOUND);
+    return copy;
+}
+
+static binding *find_top_level(front_end *front, front_environment *environment, identifier *name) {
+    if (environment == &front->system) {
+        return builtins_find(front, name);
+    }
+    binding *known = word_map_get(&environment->bindings, (uintptr_t)name);
+    if (known && known->kind != BINDING_BUILTIN) {
+        return known;
+    }
+    binding *found = builtins_find(front, known ? known->builtin : name);
+    if (!found || (!known && !sees_builtin(front, environment, name))) {
+        return NULL;
+    }
+    if (found->kind == BINDING_GLOBAL && environment->interactive) {
+        found = copy_builtin(front, environment, name, found);
+    }
+    put(front, environment, name, found);
+    return found;
+}
+
+/* Leaves in `environment` the one that a plain identifier was, or would be, looked up in. */
+static binding *resolve(front_end *front, identifier *name, const rules_macro *within,
+                        front_environment **environment) {
+    *environment = within ? within->environment : front->now.environment;
+    size_t depth = within ? within->depth : front->scopes.depth;
+    for (;; name = name->original) {
+        binding *local = depth ? scopes_get_at(&name->local, depth) : NULL;
+        if (local || name->top_level) {
+            *environment = NULL;
+            return local ? local : name->top_level;
+        }
+        if (!name->original) {
+            return find_top_level(front, *environment, name);
+        }
+        *environment = name->macro->environment;
+        depth = depth < name->macro->depth ? depth : name->macro->depth;
+    }
+}
+
+binding *environment_resolve(front_end *front, identifier *name, const rules_macro *macro) {
+    front_environment *environment;
+    return resolve(front, name, macro, &environment);
+}
+
+binding *environment_variable(front_end *front, const syntax *name, bool assigning) {
+    identifier *plain = name->identifier->plain;
+    front_environment *environment;
+    binding *found = resolve(front, name->identifier, NULL, &environment);
+    if (found && found->kind == BINDING_SPECIAL && plain->defined_later &&
+        front->now.procedure_depth && environment == &front->interaction) {
+        found = NULL;
+    }
+    if (!found) {
+        found = environment_make_global(front, environment, plain->text, VALUE_UNBOUND);
+        put(front, environment, plain, found);
+    }
+    if (found->kind != BINDING_LOCAL && found->kind != BINDING_GLOBAL) {
+        EXPAND_FAIL(front, name, "%s is a keyword, so it cannot be %s", plain->text,
+                    assigning ? "assigned" : "used as a value");
+    }
+    if (assigning && environment && (found->owner != environment || found->global->builtin)) {
+        EXPAND_FAIL(front, name, "%s is imported, so it cannot be assigned", plain->text);
+    }
+    return found;
+}
+
+/* Top-level variables match by name, since two environments may each have mentioned one. */
+static bool same_meaning(const binding *left, const identifier *left_name, const binding *right,
+                         const identifier *right_name) {
+    if (left && right &&
+        (left->copied ? left->copied : left) == (right->copied ? right->copied : right)) {
+        return true;
+    }
+    return left_name->plain == right_name->plain && (!left || left->owner) &&
+           (!right || right->owner);
+}
+
+bool environment_matches(front_end *front, identifier *used, identifier *literal,
+                         const rules_macro *macro) {
+    return same_meaning(environment_resolve(front, used, NULL), used,
+                        environment_resolve(front, literal, macro), literal);
+}
+
+bool environment_is_keyword(front_end *front, const syntax *form, const char *keyword) {
+    if (!syntax_is_identifier(form)) {
+        return false;
+    }
+    const binding *found = environment_resolve(front, form->identifier, NULL);
+    if (found && found->kind == BINDING_SPECIAL) {
+        return strcmp(found->special->name, keyword) == 0;
+    }
+    return (!found || found->owner) && syntax_is_spelled(form, keyword);
+}
+
+static void bind_top_level(front_end *front, identifier *name, binding *meaning) {
+    meaning->owner = front->now.environment;
+    if (name->original) {
+        name->top_level = meaning;
+    } else {
+        put(front, front->now.environment, name, meaning);
+    }
+}
+
+void environment_bind(front_end *front, const syntax *name, binding *meaning) {
+    if (!syntax_is_identifier(name)) {
+        EXPAND_FAIL(front, name, "expected a name, but found %s", expand_describe(front, name));
+    }
+    meaning->defined = true;
+    if (front->scopes.depth == 0) {
+        front->now.keeps_forms = true;
+        bind_top_level(front, name->identifier, meaning);
+        return;
+    }
+    if (!scopes_declare(&front->scopes, &name->identifier->local)) {
+        EXPAND_FAIL(front, name, "%s is bound twice in the same scope", name->identifier->text);
+    }
+    scopes_assign(&name->identifier->local, meaning);
+}
+
+binding *environment_declare(front_end *front, const syntax *name) {
+    binding *declared = ARENA_NEW(&front->forms, binding);
+    declared->kind = BINDING_LOCAL;
+    environment_bind(front, name, declared);
+    declared->variable = build_variable(front, name->identifier->text);
+    declared->variable->introduced = name->identifier->original != NULL;
+    return declared;
+}
+
+binding *environment_define(front_end *front, identifier *name, bool replacing) {
+    front_environment *environment = front->now.environment;
+    binding *found = name->top_level;
+    if (!name->original) {
+        found = replacing ? word_map_get(&environment->bindings, (uintptr_t)name)
+                          : find_top_level(front, environment, name);
+    }
+    if (!found || found->kind != BINDING_GLOBAL || found->owner != environment) {
+        found = environment_make_global(front, environment, name->text, VALUE_UNBOUND);
+        bind_top_level(front, name, found);
+    }
+    found->defined = true;
+    found->awaits_copy &= !replacing;
+    builtins_want(front, found);
+    return found;
+}

@@ -1,0 +1,65 @@
+/* What identifiers mean: in the local scopes, and else in a top-level environment. */
+#ifndef INTERP_SYNTAX_ENVIRONMENT_H
+#define INTERP_SYNTAX_ENVIRONMENT_H
+
+#include "syntax.h"
+
+typedef enum binding_kind {
+    BINDING_LOCAL,   /* variable */
+    BINDING_GLOBAL,  /* global */
+    BINDING_MACRO,   /* macro */
+    BINDING_SPECIAL, /* special */
+    BINDING_BUILTIN  /* builtin: imported from a standard library, and not looked up yet */
+} binding_kind;
+
+typedef struct binding {
+    binding_kind kind;
+    bool defined; /* rather than only mentioned */
+    union {
+        core_variable *variable;
+        struct global *global;
+        const struct rules_macro *macro;
+        const struct special_form *special;
+        identifier *builtin;
+    };
+    const front_environment *owner; /* NULL for a local binding */
+    const syntax *definition;       /* from the prelude, until a unit has it */
+    struct binding *copied;         /* the builtin that a program's variable starts out as */
+    bool awaits_copy;
+} binding;
+
+struct front_environment {
+    word_map bindings; /* by plain identifier */
+    bool interactive;  /* sees every builtin, and may assign its own copy of each */
+    bool sees_extras;  /* sees the builtins that no standard library exports */
+};
+
+/* What the identifier means here, or in the definition of `macro` if that is not NULL. NULL if it
+ * is unbound. */
+binding *environment_resolve(front_end *front, identifier *name, const struct rules_macro *macro);
+
+/* The variable that an identifier names. An unbound name becomes a global without a value. */
+binding *environment_variable(front_end *front, const syntax *name, bool assigning);
+
+/* Whether `form` is the auxiliary keyword, such as `else`, that is spelled `keyword`. */
+bool environment_is_keyword(front_end *front, const syntax *form, const char *keyword);
+
+/* Whether an identifier in a macro's use matches one of that macro's literals. */
+bool environment_matches(front_end *front, identifier *used, identifier *literal,
+                         const struct rules_macro *macro);
+
+/* Binds a name in the current block, or at top level outside all blocks. */
+void environment_bind(front_end *front, const syntax *name, binding *meaning);
+
+/* Binds a name in the current block to a new variable. */
+binding *environment_declare(front_end *front, const syntax *name);
+
+/* The global for a top-level definition. Unless `replacing`, a builtin's name keeps its value
+ * until the definition has run. */
+binding *environment_define(front_end *front, identifier *name, bool replacing);
+
+/* A new global that no name is bound to yet. */
+binding *environment_make_global(front_end *front, front_environment *owner, const char *name,
+                                 mdn_value value);
+
+#endif

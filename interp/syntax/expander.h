@@ -1,0 +1,114 @@
+/* What the parts of the expander share. A form is expanded by looking up its first word: a macro
+ * rewrites it and the expander looks again, a special form builds core nodes from it, and anything
+ * else makes it a call. */
+#ifndef INTERP_SYNTAX_EXPANDER_H
+#define INTERP_SYNTAX_EXPANDER_H
+
+#include "environment.h"
+
+typedef ARENA_LIST(core_node *) node_list;
+typedef ARENA_LIST(core_variable *) variable_list;
+typedef struct scanned_body scanned_body;
+
+/* What holds only while one top-level form is expanded. */
+typedef struct expansion {
+    front_environment *environment;
+    memory_arena *trees;
+    bool only_imports; /* standard names are visible only if the program imported them */
+    bool keeps_forms;  /* a top-level macro was defined, which refers to this form's syntax */
+    bool imported_standard;
+    const struct library_draft *draft; /* the library being defined */
+    size_t depth;
+    size_t procedure_depth;
+    size_t steps;
+    size_t allowance; /* the bytes that it may use: see expand_spend */
+    syntax_list stack;
+} expansion;
+
+struct front_end {
+    struct mdn_interp *interp;
+    mdn_store *store;
+    escape_route escape;
+    memory_arena permanent;
+    memory_arena forms;   /* the syntax of the current form, and the expander's notes on it */
+    memory_arena scratch; /* the reader's */
+    identifier_table identifiers;
+    scope_stack scopes;
+    expansion now;
+    front_environment system; /* what the prelude and the derived forms see */
+    front_environment interaction;
+    ARENA_LIST(binding *) wanted; /* mentioned, and waiting to be defined by a unit's prelude */
+    struct known_library *libraries;
+    node_list library_bodies; /* imported, and waiting to run before the next form */
+    word_map environments;    /* by their import sets, so that asking again takes no memory */
+    const char *main_file;
+    source *sources;
+    memory_arena data; /* what `read` is reading */
+    struct unit_memory *units;
+    ARENA_LIST(mdn_handle *) handles;
+};
+
+typedef core_node *expression_expander(front_end *front, const syntax *form);
+typedef void definition_scanner(front_end *front, const syntax *form, scanned_body *body);
+
+/* One row of a table of special forms. A row without a name ends the table. */
+typedef struct special_form {
+    const char *name;
+    const char *usage;           /* NULL for a word like `else`, which is only part of a form */
+    size_t minimum;              /* of operands, which the expander checks */
+    size_t maximum;              /* or OPERANDS_ANY */
+    expression_expander *expand; /* NULL if it cannot be an expression */
+    definition_scanner *scan;    /* NULL if it defines nothing */
+} special_form;
+
+#define OPERANDS_ANY SIZE_MAX
+
+extern const special_form basic_forms[], binding_forms[], conditional_forms[], control_forms[],
+    definition_forms[], inclusion_forms[], library_forms[], quasiquote_forms[], record_forms[];
+
+core_node *expand_expression(front_end *front, const syntax *form);
+
+/* Appends the expansions of a list's items, from `first` on. */
+void expand_each(front_end *front, const syntax *list, size_t first, node_list *nodes);
+
+/* A list's items from `first` on, as a sequence of expressions. */
+core_node *expand_sequence(front_end *front, const syntax *list, size_t first);
+
+/* Rewrites `*form` until it is no macro use. Returns its special form, if it is one. */
+const special_form *expand_macros(front_end *front, const syntax **form);
+
+/* Every recursion on the user's syntax goes through here, which bounds it and finds it stack. */
+typedef void *expand_step(front_end *front, const syntax *form, void *context);
+void *expand_deeper(front_end *front, expand_step *step, const syntax *form, void *context);
+
+/* Counts one step of work, and fails once the form has used up its allowance. */
+void expand_spend(front_end *front, const syntax *form);
+
+/* Raises the allowance in proportion to the `bytes` of syntax that were just read. */
+void expand_allow(front_end *front, size_t bytes);
+
+#define EXPAND_FAIL(front, form, ...) escape_raise(&(front)->escape, (form)->span, __VA_ARGS__)
+
+/* Fails at `part` of the special form `form`, showing how that is written. */
+_Noreturn void expand_fail_usage(front_end *front, const syntax *form, const syntax *part);
+
+static inline void expand_require(front_end *front, bool holds, const syntax *form,
+                                  const syntax *part) {
+    if (!holds) {
+        expand_fail_usage(front, form, part);
+    }
+}
+
+/* Requires `part` to be a proper list of `minimum` to `maximum` items. */
+static inline void expand_require_list(front_end *front, const syntax *form, const syntax *part,
+                                       size_t minimum, size_t maximum) {
+    expand_require(front,
+                   syntax_is_proper_list(part) && part->count >= minimum && part->count <= maximum,
+                   form, part);
+}
+
+static inline const char *expand_describe(front_end *front, const syntax *form) {
+    return syntax_describe(&front->forms, form);
+}
+
+#endif

@@ -1,0 +1,289 @@
+#include "library.h"
+
+#include "body.h"
+#include "builtins.h"
+#include "inclusion.h"
+#include "interp/values/global.h"
+#include "standard_libraries.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+typedef ARENA_LIST(char) text_buffer;
+
+static void append(front_end *front, text_buffer *buffer, const char *text, size_t length) {
+    for (size_t index = 0; index < length; index++) {
+        ARENA_PUSH(&front->forms, buffer, text[index]);
+    }
+}
+
+/* (foo bar 1) becomes "foo/bar/1", followed by `suffix`. */
+static const char *path_of(front_end *front, const syntax *name, const char *suffix) {
+    bool valid = syntax_is_proper_list(name) && name->count > 0;
+    text_buffer path = {0};
+    for (size_t index = 0; valid && index < name->count; index++) {
+        const syntax *part = name->items[index];
+        valid =
+            syntax_is_identifier(part) ||
+            (part->kind == SYNTAX_VALUE && is_fixnum(*part->value) && to_fixnum(*part->value) >= 0);
+        const char *word =
+            syntax_is_identifier(part) ? part->identifier->text : expand_describe(front, part);
+        append(front, &path, "/", index > 0);
+        append(front, &path, word, strlen(word));
+    }
+    if (!valid) {
+        EXPAND_FAIL(front, name, "expected a library's name, such as (scheme base)");
+    }
+    append(front, &path, suffix, strlen(suffix) + 1);
+    return path.items;
+}
+
+static known_library *make_library(front_end *front, const char *name) {
+    known_library *made = ARENA_NEW(&front->permanent, known_library);
+    made->name = arena_copy(&front->permanent, name, strlen(name));
+    return made;
+}
+
+static known_library *publish(front_end *front, known_library *library) {
+    library->next = front->libraries;
+    return front->libraries = library;
+}
+
+static binding *make_builtin(front_end *front, const char *name, size_t length) {
+    binding *builtin = ARENA_NEW(&front->permanent, binding);
+    builtin->kind = BINDING_BUILTIN;
+    builtin->builtin = syntax_intern(&front->identifiers, name, length);
+    return builtin;
+}
+
+static void export_builtin(front_end *front, known_library *library, const char *name,
+                           size_t length) {
+    binding *builtin = make_builtin(front, name, length);
+    ARENA_PUSH(&front->permanent, &library->exports, ((named_binding){builtin->builtin, builtin}));
+}
+
+typedef struct extras_gatherer {
+    front_end *front;
+    known_library *library;
+} extras_gatherer;
+
+static void export_if_extra(void *context, const char *name) {
+    const extras_gatherer *extras = context;
+    if (!standard_libraries_export(name)) {
+        export_builtin(extras->front, extras->library, name, strlen(name));
+    }
+}
+
+static known_library *make_standard(front_end *front, const standard_library *row) {
+    known_library *made = make_library(front, row->name);
+    for (const char *word = row->exports; word && *word; word = strchr(word, ' ') + 1) {
+        export_builtin(front, made, word, strcspn(word, " "));
+    }
+    if (!row->exports) {
+        builtins_each_name(export_if_extra, &(extras_gatherer){front, made});
+    }
+    return publish(front, made);
+}
+
+static known_library *find_known(front_end *front, const syntax *name) {
+    const char *path = path_of(front, name, "");
+    for (known_library *known = front->libraries; known; known = known->next) {
+        if (strcmp(known->name, path) == 0) {
+            return known;
+        }
+    }
+    for (const standard_library *row = standard_libraries; row->name; row++) {
+        if (strcmp(row->name, path) == 0) {
+            return make_standard(front, row);
+        }
+    }
+    return NULL;
+}
+
+/* Looks beside the file that asks, beside the main file, in the working folder, and then in the
+ * folders of MIDDEN_LIBRARY_PATH. */
+static const char *find_file(front_end *front, const syntax *name) {
+    const char *file = path_of(front, name, ".sld");
+    const char *neighbours[] = {name->span.source ? name->span.source->name : NULL,
+                                front->main_file, NULL};
+    for (size_t index = 0; index < sizeof neighbours / sizeof *neighbours; index++) {
+        const char *path = inclusion_path(front, neighbours[index], file);
+        if (access(path, F_OK) == 0) {
+            return path;
+        }
+    }
+    for (const char *folders = getenv("MIDDEN_LIBRARY_PATH"); folders && *folders;) {
+        size_t length = strcspn(folders, ":");
+        text_buffer path = {0};
+        append(front, &path, folders, length);
+        append(front, &path, "/", length > 0);
+        append(front, &path, file, strlen(file) + 1);
+        if (access(path.items, F_OK) == 0) {
+            return path.items;
+        }
+        folders += length + (folders[length] == ':');
+    }
+    return NULL;
+}
+
+bool library_exists(front_end *front, const syntax *name) {
+    return find_known(front, name) || find_file(front, name);
+}
+
+/* A library while it is being defined. */
+typedef struct library_draft {
+    known_library *library;
+    syntax_list exports;
+    ARENA_LIST(const syntax *) parts; /* lists of the forms of its body */
+    const struct library_draft *importer;
+} library_draft;
+
+static void define_library(front_end *front, const syntax *form, scanned_body *outer_body);
+
+static void *load_file(front_end *front, const syntax *name, void *path) {
+    syntax_list forms = {0};
+    inclusion_read(front, name, path, false, &forms);
+    for (size_t index = 0; index < forms.count; index++) {
+        const syntax *form = forms.items[index];
+        if (!syntax_is_proper_list(form) || form->count < 2 ||
+            !syntax_is_spelled(form->items[0], "define-library")) {
+            EXPAND_FAIL(front, form, "a library's file may hold only define-library forms");
+        }
+        define_library(front, form, NULL);
+    }
+    return find_known(front, name);
+}
+
+known_library *library_find(front_end *front, const syntax *name) {
+    known_library *found = find_known(front, name);
+    if (found) {
+        return found;
+    }
+    for (const library_draft *open = front->now.draft; open; open = open->importer) {
+        if (strcmp(open->library->name, path_of(front, name, "")) == 0) {
+            EXPAND_FAIL(front, name, "the library %s imports itself", expand_describe(front, name));
+        }
+    }
+    const char *path = find_file(front, name);
+    if (!path) {
+        EXPAND_FAIL(front, name,
+                    "there is no library %s: none is defined, and no file %s was found",
+                    expand_describe(front, name), path_of(front, name, ".sld"));
+    }
+    found = expand_deeper(front, load_file, name, (void *)path);
+    if (!found) {
+        EXPAND_FAIL(front, name, "%s does not define the library %s", path,
+                    expand_describe(front, name));
+    }
+    return found;
+}
+
+static void *start(front_end *front, const syntax *form, void *context) {
+    known_library *library = context;
+    for (size_t index = 0; library->body && index < library->imports.count; index++) {
+        expand_deeper(front, start, form, library->imports.items[index]);
+    }
+    if (library->body) {
+        ARENA_PUSH(&front->permanent, &front->library_bodies, library->body);
+        library->body = NULL;
+    }
+    return NULL;
+}
+
+void library_start(front_end *front, known_library *library) {
+    start(front, &(syntax){0}, library);
+}
+
+static void *declare_each(front_end *front, const syntax *declarations, void *context);
+
+static void declare(front_end *front, const syntax *form, library_draft *draft) {
+    const syntax *head = syntax_is_proper_list(form) && form->count ? form->items[0] : NULL;
+    const char *word = head && syntax_is_identifier(head) ? head->identifier->text : "";
+    if (strcmp(word, "export") == 0) {
+        for (size_t index = 1; index < form->count; index++) {
+            ARENA_PUSH(&front->forms, &draft->exports, form->items[index]);
+        }
+    } else if (strcmp(word, "import") == 0) {
+        for (size_t index = 1; index < form->count; index++) {
+            ARENA_PUSH(&front->permanent, &draft->library->imports,
+                       import_set(front, form->items[index]));
+        }
+    } else if (strcmp(word, "begin") == 0) {
+        ARENA_PUSH(&front->forms, &draft->parts, syntax_drop(&front->forms, form, 1));
+    } else if (strcmp(word, "include") == 0 || strcmp(word, "include-ci") == 0) {
+        ARENA_PUSH(&front->forms, &draft->parts,
+                   inclusion_of_files(front, form, strcmp(word, "include-ci") == 0));
+    } else if (strcmp(word, "include-library-declarations") == 0) {
+        expand_deeper(front, declare_each, inclusion_of_files(front, form, false), draft);
+    } else if (strcmp(word, "cond-expand") == 0) {
+        expand_deeper(front, declare_each, inclusion_of_choice(front, form), draft);
+    } else {
+        EXPAND_FAIL(front, form,
+                    "expected export, import, begin, include or cond-expand: a library's "
+                    "definitions go inside (begin ...)");
+    }
+}
+
+static void *declare_each(front_end *front, const syntax *declarations, void *context) {
+    for (size_t index = 0; index < declarations->count; index++) {
+        declare(front, declarations->items[index], context);
+    }
+    return NULL;
+}
+
+static named_binding resolve_export(front_end *front, const syntax *export) {
+    bool renames = syntax_is_proper_list(export) && export->count == 3 &&
+                   syntax_is_spelled(export->items[0], "rename");
+    const syntax *inside = renames ? export->items[1] : export;
+    const syntax *outside = renames ? export->items[2] : export;
+    if (!syntax_is_identifier(inside) || !syntax_is_identifier(outside)) {
+        EXPAND_FAIL(front, export, "bad export: expected a name or (rename name new-name)");
+    }
+    binding *found = environment_resolve(front, inside->identifier, NULL);
+    if (!found || !found->defined) {
+        EXPAND_FAIL(front, inside, "%s is exported, but neither defined nor imported",
+                    inside->identifier->text);
+    }
+    if (found->kind == BINDING_GLOBAL && found->owner == &front->system) {
+        /* So that a program gets its own copy, as from a standard library. */
+        const char *name = found->global->name;
+        found = make_builtin(front, name, strlen(name));
+    }
+    return (named_binding){outside->identifier->plain, found};
+}
+
+static void define_library(front_end *front, const syntax *form, scanned_body *outer_body) {
+    (void)outer_body;
+    if (front->scopes.depth) {
+        EXPAND_FAIL(front, form, "define-library belongs at top level");
+    }
+    expansion outer = front->now;
+    library_draft draft = {.library = make_library(front, path_of(front, form->items[1], "")),
+                           .importer = outer.draft};
+    front->now.draft = &draft;
+    front->now.trees = &front->permanent;
+    front->now.environment = ARENA_NEW(&front->permanent, front_environment);
+    front->now.environment->sees_extras = true;
+
+    declare_each(front, syntax_drop(&front->forms, form, 2), &draft);
+    scanned_body body = {0};
+    for (size_t index = 0; index < draft.parts.count; index++) {
+        body_scan_each(front, draft.parts.items[index], 0, &body);
+    }
+    draft.library->body = body_finish_top_level(front, &body, form->span);
+    for (size_t index = 0; index < draft.exports.count; index++) {
+        ARENA_PUSH(&front->permanent, &draft.library->exports,
+                   resolve_export(front, draft.exports.items[index]));
+    }
+    publish(front, draft.library);
+
+    front->now.draft = outer.draft;
+    front->now.trees = outer.trees;
+    front->now.environment = outer.environment;
+}
+
+const special_form library_forms[] = {
+    {"import", "(import (library name) ...)", 1, OPERANDS_ANY, NULL, import_scan},
+    {"define-library", "(define-library (library name) declaration ...)", 1, OPERANDS_ANY, NULL,
+     define_library},
+    {0}};

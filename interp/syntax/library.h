@@ -1,0 +1,38 @@
+/* Libraries: the standard ones, and those of define-library. A library is expanded where it is
+ * defined, and runs once, before the first form that imports it. */
+#ifndef INTERP_SYNTAX_LIBRARY_H
+#define INTERP_SYNTAX_LIBRARY_H
+
+#include "expander.h"
+
+typedef struct named_binding {
+    identifier *name;
+    binding *binding;
+} named_binding;
+
+typedef ARENA_LIST(named_binding) export_list;
+
+typedef struct known_library {
+    const char *name; /* its words, joined by slashes */
+    export_list exports;
+    ARENA_LIST(struct known_library *) imports;
+    core_node *body; /* NULL once it is on its way to being run */
+    struct known_library *next;
+} known_library;
+
+/* Whether a library of that name is defined, or has a file. */
+bool library_exists(front_end *front, const syntax *name);
+
+/* The library of that name, loaded from its file if need be. */
+known_library *library_find(front_end *front, const syntax *name);
+
+/* Has the library's body run before the current form, after those of its imports. */
+void library_start(front_end *front, known_library *library);
+
+/* Binds the names of an import set in the current environment, and returns their library. */
+known_library *import_set(front_end *front, const syntax *set);
+
+/* The definition_scanner of `import`. */
+void import_scan(front_end *front, const syntax *form, scanned_body *body);
+
+#endif

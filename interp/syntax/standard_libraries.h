@@ -1,0 +1,18 @@
+/* What the built-in libraries export. */
+#ifndef INTERP_SYNTAX_STANDARD_LIBRARIES_H
+#define INTERP_SYNTAX_STANDARD_LIBRARIES_H
+
+#include <stdbool.h>
+
+typedef struct standard_library {
+    const char *name;    /* its words, joined by slashes */
+    const char *exports; /* each followed by a space; NULL for all that no (scheme ...) has */
+} standard_library;
+
+/* A row without a name ends the table. */
+extern const standard_library standard_libraries[];
+
+/* Whether one of the (scheme ...) libraries exports the name. */
+bool standard_libraries_export(const char *name);
+
+#endif

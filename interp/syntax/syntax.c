@@ -1,0 +1,165 @@
+#include "syntax.h"
+
+#include "interp/lib/text/unicode.h"
+#include "interp/values/value.h"
+
+#include <stdio.h>
+
+identifier *syntax_intern(identifier_table *table, const char *text, size_t length) {
+    uintptr_t hash = UINT64_C(0xcbf29ce484222325);
+    for (size_t index = 0; index < length; index++) {
+        hash = (hash ^ (uint8_t)text[index]) * UINT64_C(0x100000001b3);
+    }
+    identifier *first = word_map_get(&table->by_hash, hash);
+    for (identifier *known = first; known; known = known->same_hash) {
+        if (known->length == length && memcmp(known->text, text, length) == 0) {
+            return known;
+        }
+    }
+    identifier *added = ARENA_NEW(table->arena, identifier);
+    added->text = arena_copy(table->arena, text, length);
+    added->length = length;
+    added->plain = added;
+    added->same_hash = first;
+    word_map_put(&table->by_hash, table->arena, hash, added);
+    return added;
+}
+
+syntax *syntax_make(memory_arena *arena, syntax_kind kind, source_span span) {
+    syntax *made = ARENA_NEW(arena, syntax);
+    made->kind = kind;
+    made->span = span;
+    return made;
+}
+
+syntax *syntax_of_identifier(memory_arena *arena, identifier *name, source_span span) {
+    syntax *made = syntax_make(arena, SYNTAX_IDENTIFIER, span);
+    made->identifier = name;
+    return made;
+}
+
+syntax *syntax_of_immediate(memory_arena *arena, mdn_value value, source_span span) {
+    mdn_value *place = ARENA_NEW(arena, mdn_value);
+    *place = value;
+    syntax *made = syntax_make(arena, SYNTAX_VALUE, span);
+    made->value = place;
+    return made;
+}
+
+syntax *syntax_of_text(memory_arena *arena, syntax_kind kind, const char *text, size_t length,
+                       source_span span) {
+    syntax *made = syntax_make(arena, kind, span);
+    made->text = arena_copy(arena, text, length);
+    made->count = (uint32_t)length;
+    return made;
+}
+
+syntax *syntax_of_items(memory_arena *arena, syntax **items, size_t count, syntax *tail,
+                        source_span span) {
+    if (tail && count == 0) {
+        return tail;
+    }
+    if (tail && tail->kind == SYNTAX_LIST && !tail->labelled) {
+        syntax **joined = ARENA_ARRAY(arena, syntax *, count + tail->count);
+        for (size_t index = 0; index < count + tail->count; index++) {
+            joined[index] = index < count ? items[index] : tail->items[index - count];
+        }
+        items = joined;
+        count += tail->count;
+        tail = tail->tail;
+    }
+    syntax *made = syntax_make(arena, SYNTAX_LIST, span);
+    made->items = items;
+    made->count = (uint32_t)count;
+    made->tail = tail;
+    return made;
+}
+
+syntax *syntax_drop(memory_arena *arena, const syntax *list, size_t skipped) {
+    source_span span = list->span;
+    if (skipped < list->count && list->items[skipped]->span.source == span.source &&
+        list->items[skipped]->span.start > span.start &&
+        list->items[skipped]->span.start < span.end) {
+        span.start = list->items[skipped]->span.start;
+    }
+    size_t count = list->count - skipped;
+    return syntax_of_items(arena, count ? list->items + skipped : NULL, count, list->tail, span);
+}
+
+bool syntax_is_spelled(const syntax *form, const char *text) {
+    return syntax_is_identifier(form) && strcmp(form->identifier->text, text) == 0;
+}
+
+/* Every list adds a character before its items, so the room bounds the recursion too. */
+enum { DESCRIPTION_ROOM = 160 };
+
+typedef struct description {
+    char text[DESCRIPTION_ROOM + sizeof "..."];
+    size_t length;
+    bool cut;
+} description;
+
+static void append(description *out, const char *text) {
+    for (size_t size; *text && !out->cut; text += size) {
+        size = unicode_sequence_length(*text);
+        out->cut = out->length + size > DESCRIPTION_ROOM;
+        memcpy(out->text + out->length, out->cut ? "..." : text, out->cut ? 3 : size);
+        out->length += out->cut ? 3 : size;
+    }
+}
+
+static void describe_value(description *out, mdn_value value) {
+    char text[32] = "#<object>";
+    if (is_fixnum(value)) {
+        (void)snprintf(text, sizeof text, "%ld", (long)to_fixnum(value));
+    } else if (is_boolean(value)) {
+        (void)snprintf(text, sizeof text, "#%c", is_true(value) ? 't' : 'f');
+    } else if (is_character(value)) {
+        char bytes[UNICODE_UTF8_MAX + 1] = "";
+        const char *name = unicode_character_name(to_character(value));
+        unicode_encode(to_character(value), bytes);
+        (void)snprintf(text, sizeof text, "#\\%s", name ? name : bytes);
+    }
+    append(out, text);
+}
+
+static void describe(description *out, const syntax *form) {
+    switch (form->kind) {
+    case SYNTAX_IDENTIFIER:
+        append(out, form->identifier->text);
+        break;
+    case SYNTAX_SYMBOL:
+    case SYNTAX_NUMBER:
+        append(out, form->text);
+        break;
+    case SYNTAX_STRING:
+        append(out, "\"");
+        append(out, form->text);
+        append(out, "\"");
+        break;
+    case SYNTAX_VALUE:
+        describe_value(out, *form->value);
+        break;
+    case SYNTAX_LIST:
+    case SYNTAX_VECTOR:
+        append(out, form->kind == SYNTAX_LIST ? "(" : "#(");
+        for (size_t index = 0; index < form->count && !out->cut; index++) {
+            append(out, index ? " " : "");
+            describe(out, form->items[index]);
+        }
+        if (form->tail && !out->cut) {
+            append(out, " . ");
+            describe(out, form->tail);
+        }
+        append(out, ")");
+        break;
+    default:
+        append(out, form->kind == SYNTAX_CYCLE ? "..." : "#u8(...)");
+    }
+}
+
+const char *syntax_describe(memory_arena *arena, const syntax *form) {
+    description *out = ARENA_NEW(arena, description);
+    describe(out, form);
+    return out->text;
+}
