@@ -3,6 +3,7 @@ if(NOT TARGET midden_gc)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/(main|manual/generate)\\.c$")
 
 # templates/NAME.EXT becomes the string `const char template_NAME_EXT[]`.
 file(GLOB templates CONFIGURE_DEPENDS templates/*)
@@ -20,17 +21,30 @@ endforeach()
 
 find_library(JANSSON_LIBRARY jansson REQUIRED)
 
-add_executable(midden ${sources})
+add_library(midden_commands OBJECT ${sources})
+target_compile_definitions(midden_commands PUBLIC MIDDEN_VERSION="${PROJECT_VERSION}")
+target_link_libraries(midden_commands PUBLIC midden_interp midden_stress ${JANSSON_LIBRARY} m)
+
+add_executable(midden main.c)
 set_target_properties(midden PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
                                         ENABLE_EXPORTS ON)
-target_compile_definitions(midden PRIVATE MIDDEN_VERSION="${PROJECT_VERSION}")
 # Plug-ins call into the program, so it holds every mdn_ function, used or not.
-target_link_libraries(midden PRIVATE -Wl,--whole-archive midden_gc -Wl,--no-whole-archive)
-target_link_libraries(midden PRIVATE $<TARGET_NAME_IF_EXISTS:midden_interp>
-                                     $<TARGET_NAME_IF_EXISTS:midden_stress> ${JANSSON_LIBRARY} m)
+target_link_libraries(midden PRIVATE -Wl,--whole-archive midden_gc -Wl,--no-whole-archive
+                                     midden_commands)
 
 # A sanitizer brings its own malloc.
 if(NOT MIDDEN_SANITIZE)
   find_library(JEMALLOC_LIBRARY jemalloc REQUIRED)
   target_link_libraries(midden PRIVATE ${JEMALLOC_LIBRARY})
 endif()
+
+# The man page comes from the same tables as --help.
+add_executable(midden_manual_generator manual/generate.c)
+target_link_libraries(midden_manual_generator PRIVATE midden_commands)
+add_custom_command(
+  OUTPUT ${PROJECT_BINARY_DIR}/midden.1
+  COMMAND midden_manual_generator ${CMAKE_CURRENT_SOURCE_DIR}/manual/midden.1.in
+          ${PROJECT_BINARY_DIR}/midden.1
+  DEPENDS midden_manual_generator manual/midden.1.in
+  VERBATIM)
+add_custom_target(midden_manual ALL DEPENDS ${PROJECT_BINARY_DIR}/midden.1)
