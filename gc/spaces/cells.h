@@ -1,0 +1,84 @@
+/* Cells for objects that are freed one by one. They come from a jemalloc arena of their own when
+ * the process has jemalloc, and from the C allocator otherwise.
+ *
+ * A freed cell waits in a list for its size class, since asking the allocator costs more than all
+ * the rest of an object's life. Cells go back to the allocator when the heap needs the room. What
+ * stays committed then, as unused places in the arena's slabs, is read from its statistics. */
+#ifndef GC_SPACES_CELLS_H
+#define GC_SPACES_CELLS_H
+
+#include "gc/spaces/spans.h"
+
+/* jemalloc's classes: steps of 16 bytes up to 128, then four for each doubling, up to 10 KiB. */
+enum { CELL_CLASSES = 33 };
+
+typedef struct free_cell {
+    struct free_cell *next;
+} free_cell;
+
+typedef struct cell_class {
+    free_cell *waiting;
+    size_t waiting_count;
+    size_t held;  /* from the allocator, the waiting ones included */
+    size_t spare; /* places in the arena's slabs that are committed but not held */
+    size_t bytes;
+} cell_class;
+
+typedef struct cell_space {
+    mdn_store *store;
+    size_t overhead; /* committed for each cell beyond its bytes */
+    bool poisons;
+    bool has_arena;
+    unsigned arena;
+    cell_class classes[CELL_CLASSES];
+} cell_space;
+
+void cells_create(cell_space *space, mdn_store *store, size_t overhead);
+
+/* Without an arena, every cell must have been freed. */
+void cells_destroy(cell_space *space);
+
+static inline cell_class *cells_class(cell_space *space, size_t bytes) {
+    size_t last = bytes - 1;
+    if (MDN_LIKELY(bytes <= 128)) {
+        return &space->classes[last / 16];
+    }
+    size_t doubling = 63 - (size_t)__builtin_clzll(last);
+    return &space->classes[8 + (doubling - 7) * 4 + (last >> (doubling - 2)) % 4];
+}
+
+void *cells_allocate_new(cell_space *space, cell_class *sized);
+
+/* NULL if the heap may not grow. */
+static inline void *cells_allocate(cell_space *space, size_t bytes) {
+    cell_class *sized = cells_class(space, bytes);
+    free_cell *cell = sized->waiting;
+    if (MDN_UNLIKELY(!cell)) {
+        return cells_allocate_new(space, sized);
+    }
+    sized->waiting = cell->next;
+    sized->waiting_count--;
+    __builtin_prefetch(cell->next, 1);
+    return cell;
+}
+
+static inline void cells_free(cell_space *space, void *start, size_t bytes) {
+    cell_class *sized = cells_class(space, bytes);
+    free_cell *cell = start;
+    cell->next = sized->waiting;
+    sized->waiting = cell;
+    sized->waiting_count++;
+    if (MDN_UNLIKELY(space->poisons)) {
+        mdn_gc_poison(space->store, cell + 1, sized->bytes - sizeof *cell);
+    }
+}
+
+size_t cells_waiting_bytes(const cell_space *space);
+
+/* Returns all waiting cells to the allocator. */
+void cells_flush(cell_space *space);
+
+/* `object_bytes` is the part of the cells in use that objects fill. */
+void cells_survey(const cell_space *space, size_t object_bytes, span_sink sink);
+
+#endif

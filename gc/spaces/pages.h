@@ -1,0 +1,39 @@
+/* A first-fit allocator of cells of any size that counts the pages under them as committed. A page
+ * that falls idle stays committed, ready for reuse, until the heap needs the room. */
+#ifndef GC_SPACES_PAGES_H
+#define GC_SPACES_PAGES_H
+
+#include "gc/spaces/region.h"
+#include "gc/spaces/spans.h"
+
+/* One word of the `used` bitmap covers one page. */
+enum { PAGE_GRANULE_BYTES = 64, PAGE_SIZE_CLASSES = 64 };
+
+typedef struct page_space {
+    mdn_store *store;
+    region memory; /* reserved at the first allocation */
+    region tables;
+    uint64_t *used;      /* a bit for each granule */
+    uint64_t *committed; /* a bit for each page */
+    size_t page_count;   /* no page from here on was ever used */
+    size_t committed_pages;
+    size_t idle_pages;
+    /* Where the search for each power-of-two size goes on; a free moves them back. */
+    size_t cursors[PAGE_SIZE_CLASSES];
+    size_t lowest_freed;
+} page_space;
+
+/* `bytes` is a multiple of the granule. Returns NULL if the heap may not grow. */
+void *pages_allocate(page_space *space, size_t bytes);
+void pages_free(page_space *space, void *cell, size_t bytes);
+
+/* Uncommits about `bytes` of idle pages. */
+void pages_release(page_space *space, size_t bytes);
+
+bool pages_own(const page_space *space, const void *address);
+
+/* Reports everything but the cells in use. */
+void pages_survey(const page_space *space, span_sink sink);
+void pages_destroy(page_space *space);
+
+#endif

@@ -1,0 +1,50 @@
+/* Shortcuts for objects whose counts are known to fit their header. */
+#ifndef GC_SPACES_SMALL_OBJECT_H
+#define GC_SPACES_SMALL_OBJECT_H
+
+#include "gc/spaces/units.h"
+
+#include <midden/collector.h>
+#include <string.h>
+
+static inline size_t header_slots(uint64_t header) {
+    return header >> MDN_HEADER_SLOTS_SHIFT;
+}
+
+static inline size_t header_words(uint64_t header) {
+    size_t bytes = (uint16_t)(header >> MDN_HEADER_BYTES_SHIFT);
+    return 1 + header_slots(header) + divide_up(bytes, WORD_BYTES);
+}
+
+/* Copies an object under a new header and leaves a forwarding reference in its place. */
+MDN_INLINE mdn_value small_object_move(uint64_t *from, void *destination, uint64_t header,
+                                       size_t words) {
+    uint64_t *to = destination;
+    /* Two overlapping moves cover each of the common sizes without a loop or a call. */
+    if (words - 3 <= 2) {
+        memcpy(to + 1, from + 1, 2 * WORD_BYTES);
+        memcpy(to + words - 2, from + words - 2, 2 * WORD_BYTES);
+    } else if (words < 3) {
+        memcpy(to + words - 1, from + words - 1, WORD_BYTES);
+    } else if (words <= 9) {
+        memcpy(to + 1, from + 1, 4 * WORD_BYTES);
+        memcpy(to + words - 4, from + words - 4, 4 * WORD_BYTES);
+    } else {
+        memcpy(to, from, words * WORD_BYTES);
+    }
+    *to = header;
+    *from = mdn_object_at(to).bits;
+    return mdn_object_at(to);
+}
+
+/* Visits the slots of the objects that lie end to end in a range. */
+MDN_INLINE void small_objects_visit(const char *start, const char *end, mdn_slot_visitor *visit,
+                                    void *context) {
+    while (start < end) {
+        mdn_value object = mdn_object_at(start);
+        start += header_words(*mdn_header(object)) * WORD_BYTES;
+        mdn_gc_visit_slots(object, visit, context);
+    }
+}
+
+#endif
