@@ -125,8 +125,7 @@ typedef struct mdn_tracer {
     mdn_slot_visitor *visit;
     /* Trace from everything visited so far. */
     void (*drain)(void *context);
-    /* Where an object of the collector's is now, or MDN_NONE if it has not been reached. It is also
-     * asked about addresses that it returned. */
+    /* Where an object of the collector's is now, or MDN_NONE if it has not been reached. */
     mdn_value (*survivor)(void *context, mdn_value object);
 } mdn_tracer;
 

@@ -1,0 +1,49 @@
+#include "gc/debug/poison.h"
+
+#include "gc/store/heap.h"
+
+#if __has_include(<valgrind/memcheck.h>)
+#include <valgrind/memcheck.h>
+#else
+#define VALGRIND_MAKE_MEM_NOACCESS(start, bytes) 0
+#define VALGRIND_MAKE_MEM_DEFINED(start, bytes) 0
+#endif
+
+/* Weak, so that a host built with AddressSanitizer is covered by an ordinary build of the Store. */
+#define SANITIZER_FUNCTION(name) __asm__(name) __attribute__((weak, visibility("default")))
+void sanitizer_poison(const volatile void *start, size_t bytes)
+    SANITIZER_FUNCTION("__asan_poison_memory_region");
+void sanitizer_unpoison(const volatile void *start, size_t bytes)
+    SANITIZER_FUNCTION("__asan_unpoison_memory_region");
+
+bool poison_is_watched(void) {
+    /* Of Valgrind's tools only Memcheck answers this request; profilers see the ordinary paths. */
+    char probe = 0;
+    return sanitizer_poison || VALGRIND_MAKE_MEM_DEFINED(&probe, sizeof probe) != 0;
+}
+
+void poison_forbid(void *start, size_t bytes) {
+    if (sanitizer_poison) {
+        sanitizer_poison(start, bytes);
+    }
+    (void)VALGRIND_MAKE_MEM_NOACCESS(start, bytes);
+}
+
+void mdn_gc_poison(mdn_store *store, void *start, size_t bytes) {
+    const heap *owner = heap_of(store);
+    if (!owner->poisons || bytes == 0) {
+        return;
+    }
+    if (owner->options.stress > 0) {
+        mdn_gc_unpoison(start, bytes);
+        memset(start, (int)(POISON_WORD & 0xff), bytes);
+    }
+    poison_forbid(start, bytes);
+}
+
+void mdn_gc_unpoison(void *start, size_t bytes) {
+    if (sanitizer_unpoison) {
+        sanitizer_unpoison(start, bytes);
+    }
+    (void)VALGRIND_MAKE_MEM_DEFINED(start, bytes);
+}

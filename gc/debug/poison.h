@@ -1,0 +1,18 @@
+/* Poisoning freed memory; see mdn_gc_poison. */
+#ifndef GC_DEBUG_POISON_H
+#define GC_DEBUG_POISON_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Odd, so it reads as a reference, and to an address that no process can have. */
+#define POISON_WORD UINT64_C(0xdbdbdbdbdbdbdbdb)
+
+/* Whether the process runs under AddressSanitizer or Valgrind. */
+bool poison_is_watched(void);
+
+/* Tells those tools that the memory is off limits, and leaves its contents alone. */
+void poison_forbid(void *start, size_t bytes);
+
+#endif
