@@ -5,7 +5,7 @@
 #include "interp/values/value.h"
 
 struct mdn_interp;
-struct buffer;
+struct byte_buffer;
 
 typedef enum number_status {
     NUMBER_OK,
@@ -29,6 +29,6 @@ number_status number_parse(struct mdn_interp *interp, const char *text, size_t l
 const char *number_problem(number_status status);
 
 /* Appends text that reads back as the same number. May raise, but never collects. */
-void number_format(struct buffer *text, mdn_value number, int radix);
+void number_format(struct byte_buffer *text, mdn_value number, int radix);
 
 #endif

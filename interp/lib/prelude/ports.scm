@@ -1,4 +1,10 @@
-;; Procedures that keep a port open for the length of a call.
+;; The current ports, and procedures that keep a port open for the length of a call.
+
+(define current-input-port (%port-parameter 0))
+
+(define current-output-port (%port-parameter 1))
+
+(define current-error-port (%port-parameter 2))
 
 (define (call-with-port port procedure)
   (unless (port? port) (%expected 'call-with-port "a port" port))

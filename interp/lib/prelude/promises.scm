@@ -1,7 +1,7 @@
 ;; A promise holds a state, (done . VALUE), (delay . THUNK) or (delay-force . THUNK). Forcing a
 ;; chain of delay-force makes each link share the first one's state, so the chain takes no space.
 
-(define %promise (%make-record-type 'promise '(state)))
+(define %promise (%make-record-type '%promise '(state)))
 
 (define (promise? object) (%record? object %promise))
 

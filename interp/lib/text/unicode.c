@@ -4,7 +4,6 @@
 #include <utf8proc.h>
 
 enum {
-    ASCII_END = 0x80,
     CASE_DISTANCE = 'a' - 'A',
     NEXT_LINE = 0x85,
     SHARP_S = 0xdf,
@@ -23,18 +22,18 @@ static bool in_categories(uint32_t code, uint32_t categories) {
 }
 
 bool unicode_is_alphabetic(uint32_t code) {
-    if (code < ASCII_END) {
+    if (code < UNICODE_ASCII_END) {
         return (code | CASE_DISTANCE) - 'a' < 26;
     }
     return in_categories(code, CASED | CATEGORY(LM) | CATEGORY(LO) | CATEGORY(NL) | CATEGORY(MC));
 }
 
 bool unicode_is_numeric(uint32_t code) {
-    return code < ASCII_END ? code - '0' < 10 : in_categories(code, CATEGORY(ND));
+    return code < UNICODE_ASCII_END ? code - '0' < 10 : in_categories(code, CATEGORY(ND));
 }
 
 bool unicode_is_whitespace(uint32_t code) {
-    if (code < ASCII_END) {
+    if (code < UNICODE_ASCII_END) {
         return code == ' ' || (code >= '\t' && code <= '\r');
     }
     return code == NEXT_LINE || in_categories(code, SEPARATORS);
@@ -52,7 +51,7 @@ bool unicode_is_lower_case(uint32_t code) {
 }
 
 bool unicode_is_graphic(uint32_t code) {
-    if (code < ASCII_END) {
+    if (code < UNICODE_ASCII_END) {
         return code > ' ' && code <= '~';
     }
     return !in_categories(code,
@@ -69,7 +68,7 @@ int unicode_digit_value(uint32_t code) {
 }
 
 uint32_t unicode_upcase(uint32_t code) {
-    if (code < ASCII_END) {
+    if (code < UNICODE_ASCII_END) {
         return code - 'a' < 26 ? code - CASE_DISTANCE : code;
     }
     /* utf8proc gives the sharp s a capital that Unicode's own mapping does not. */
@@ -77,14 +76,14 @@ uint32_t unicode_upcase(uint32_t code) {
 }
 
 uint32_t unicode_downcase(uint32_t code) {
-    if (code < ASCII_END) {
+    if (code < UNICODE_ASCII_END) {
         return code - 'A' < 26 ? code + CASE_DISTANCE : code;
     }
     return (uint32_t)utf8proc_tolower((int32_t)code);
 }
 
 static size_t fold(uint32_t code, uint32_t *folded) {
-    if (code < ASCII_END) {
+    if (code < UNICODE_ASCII_END) {
         folded[0] = unicode_downcase(code);
         return 1;
     }
@@ -139,11 +138,11 @@ size_t unicode_full_downcase(const uint32_t *text, size_t length, size_t index, 
     return 1;
 }
 
-size_t unicode_encode(uint32_t code, char *bytes) {
+size_t unicode_encode_wide(uint32_t code, char *bytes) {
     return (size_t)utf8proc_encode_char((int32_t)code, (uint8_t *)bytes);
 }
 
-size_t unicode_decode(const char *bytes, size_t length, uint32_t *code) {
+size_t unicode_decode_wide(const char *bytes, size_t length, uint32_t *code) {
     ptrdiff_t used = utf8proc_iterate((const uint8_t *)bytes, (ptrdiff_t)length, (int32_t *)code);
     return used > 0 ? (size_t)used : 0;
 }

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 enum {
+    UNICODE_ASCII_END = 0x80,
     UNICODE_UTF8_MAX = 4,     /* bytes in one encoded character */
     UNICODE_EXPANSION_MAX = 3 /* characters that one can become when its case changes */
 };
@@ -36,11 +37,23 @@ uint32_t unicode_foldcase(uint32_t code);
 typedef size_t unicode_mapping(const uint32_t *text, size_t length, size_t index, uint32_t *mapped);
 unicode_mapping unicode_full_upcase, unicode_full_downcase, unicode_full_foldcase;
 
+size_t unicode_encode_wide(uint32_t code, char *bytes);
+size_t unicode_decode_wide(const char *bytes, size_t length, uint32_t *code);
+
 /* Returns the number of bytes written. */
-size_t unicode_encode(uint32_t code, char *bytes);
+static inline size_t unicode_encode(uint32_t code, char *bytes) {
+    *bytes = (char)code;
+    return code < UNICODE_ASCII_END ? 1 : unicode_encode_wide(code, bytes);
+}
 
 /* Returns the number of bytes read, or 0 if they do not start with a whole valid character. */
-size_t unicode_decode(const char *bytes, size_t length, uint32_t *code);
+static inline size_t unicode_decode(const char *bytes, size_t length, uint32_t *code) {
+    if (length > 0 && (uint8_t)*bytes < UNICODE_ASCII_END) {
+        *code = (uint8_t)*bytes;
+        return 1;
+    }
+    return unicode_decode_wide(bytes, length, code);
+}
 
 /* The length of the sequence that this byte starts; 1 for a byte that starts none. */
 size_t unicode_sequence_length(char first);

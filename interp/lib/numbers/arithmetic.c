@@ -1,0 +1,124 @@
+/* The four operations, over the whole tower. */
+#include "number.h"
+
+#include <math.h>
+
+void number_fail_division(mdn_interp *interp) {
+    fail(interp, "division by zero");
+}
+
+typedef void ratio_function(mpq_ptr result, mpq_srcptr left, mpq_srcptr right);
+
+static mdn_value on_ratios(mdn_interp *interp, ratio_function *function, mdn_value left,
+                           mdn_value right) {
+    exact_view views[2];
+    function(exact_scratch(interp, exact_bits(left) + exact_bits(right)),
+             exact_view_ratio(&views[0], left), exact_view_ratio(&views[1], right));
+    return exact_from_scratch(interp);
+}
+
+static size_t sum_bits(mdn_value left, mdn_value right) {
+    size_t bits[] = {exact_bits(left), exact_bits(right)};
+    return bits[bits[0] < bits[1]] + 1;
+}
+
+mdn_value number_add(mdn_interp *interp, mdn_value left, mdn_value right) {
+    switch (need_numbers(interp, left, right)) {
+    case KIND_FIXNUM:
+        return exact_from_word(interp, to_fixnum(left) + to_fixnum(right));
+    case KIND_BIGNUM:
+        return exact_on_integers(interp, mpz_add, left, right, sum_bits(left, right));
+    case KIND_RATNUM:
+        return on_ratios(interp, mpq_add, left, right);
+    default:
+        return make_float(interp, number_to_double(interp, left) + number_to_double(interp, right));
+    }
+}
+
+mdn_value number_subtract(mdn_interp *interp, mdn_value left, mdn_value right) {
+    switch (need_numbers(interp, left, right)) {
+    case KIND_FIXNUM:
+        return exact_from_word(interp, to_fixnum(left) - to_fixnum(right));
+    case KIND_BIGNUM:
+        return exact_on_integers(interp, mpz_sub, left, right, sum_bits(left, right));
+    case KIND_RATNUM:
+        return on_ratios(interp, mpq_sub, left, right);
+    default:
+        return make_float(interp, number_to_double(interp, left) - number_to_double(interp, right));
+    }
+}
+
+mdn_value number_multiply(mdn_interp *interp, mdn_value left, mdn_value right) {
+    number_kind kind = need_numbers(interp, left, right);
+    intptr_t product = 0;
+    if (kind == KIND_FIXNUM &&
+        !__builtin_mul_overflow(to_fixnum(left), to_fixnum(right), &product)) {
+        return exact_from_word(interp, product);
+    }
+    if (kind == KIND_FLOAT) {
+        return make_float(interp, number_to_double(interp, left) * number_to_double(interp, right));
+    }
+    return kind == KIND_RATNUM ? on_ratios(interp, mpq_mul, left, right)
+                               : exact_on_integers(interp, mpz_mul, left, right,
+                                                   exact_bits(left) + exact_bits(right));
+}
+
+mdn_value number_divide(mdn_interp *interp, mdn_value left, mdn_value right) {
+    number_kind kind = need_numbers(interp, left, right);
+    if (mdn_same(right, from_fixnum(0))) {
+        number_fail_division(interp);
+    }
+    if (kind == KIND_FIXNUM && to_fixnum(left) % to_fixnum(right) == 0) {
+        return exact_from_word(interp, to_fixnum(left) / to_fixnum(right));
+    }
+    if (kind == KIND_FLOAT) {
+        return make_float(interp, number_to_double(interp, left) / number_to_double(interp, right));
+    }
+    return on_ratios(interp, mpq_div, left, right);
+}
+
+/* Not a subtraction for floats, because 0 - 0.0 is not -0.0. */
+mdn_value number_negate(mdn_interp *interp, mdn_value number) {
+    return is_float(number) ? make_float(interp, -to_float(number))
+                            : number_subtract(interp, from_fixnum(0), number);
+}
+
+PRIMITIVE(sum) {
+    return number_fold(interp, arguments, count, number_add, 0);
+}
+
+PRIMITIVE(product) {
+    return number_fold(interp, arguments, count, number_multiply, 1);
+}
+
+PRIMITIVE(difference) {
+    return count == 1 ? number_negate(interp, arguments[0])
+                      : number_fold(interp, arguments, count, number_subtract, 0);
+}
+
+PRIMITIVE(ratio) {
+    return count == 1 ? number_divide(interp, from_fixnum(1), arguments[0])
+                      : number_fold(interp, arguments, count, number_divide, 1);
+}
+
+PRIMITIVE(square) {
+    return number_multiply(interp, arguments[0], arguments[0]);
+}
+
+PRIMITIVE(magnitude) {
+    if (need_number(interp, arguments[0]) == KIND_FLOAT) {
+        return make_float(interp, fabs(to_float(arguments[0])));
+    }
+    return exact_sign(arguments[0]) < 0 ? number_negate(interp, arguments[0]) : arguments[0];
+}
+
+const primitive arithmetic_primitives[] = {
+    {"+", sum, 0, PRIMITIVE_ANY},
+    {"*", product, 0, PRIMITIVE_ANY},
+    {"-", difference, 1, PRIMITIVE_ANY},
+    {"/", ratio, 1, PRIMITIVE_ANY},
+    {"square", square, 1, 1},
+    {"abs", magnitude, 1, 1},
+    {"magnitude", magnitude, 1, 1},
+    {0},
+};

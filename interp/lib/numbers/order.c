@@ -1,0 +1,91 @@
+/* Compares numbers. */
+#include "number.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+static order order_of_doubles(double left, double right) {
+    return left < right    ? ORDER_LESS
+           : left > right  ? ORDER_GREATER
+           : left == right ? ORDER_EQUAL
+                           : ORDER_NONE;
+}
+
+/* Rounding the exact one would make comparisons intransitive. */
+static order compare_with_float(mdn_interp *interp, mdn_value number, double inexact) {
+    if (is_float(number) ||
+        (is_fixnum(number) && llabs(to_fixnum(number)) <= 1LL << DBL_MANT_DIG)) {
+        return order_of_doubles(number_to_double(interp, number), inexact);
+    }
+    if (!isfinite(inexact)) {
+        return order_of_doubles(0, inexact);
+    }
+    exact_view view;
+    mpq_ptr converted = exact_scratch(interp, exact_bits(number));
+    mpq_set_d(converted, inexact);
+    return order_of(mpq_cmp(exact_view_ratio(&view, number), converted), 0);
+}
+
+order number_compare(mdn_interp *interp, mdn_value left, mdn_value right) {
+    exact_view views[2];
+    switch (need_numbers(interp, left, right)) {
+    case KIND_FIXNUM:
+        return order_of(to_fixnum(left), to_fixnum(right));
+    case KIND_BIGNUM:
+        return order_of(
+            mpz_cmp(exact_view_integer(&views[0], left), exact_view_integer(&views[1], right)), 0);
+    case KIND_RATNUM:
+        exact_need_workspace(interp, exact_bits(left) + exact_bits(right));
+        return order_of(
+            mpq_cmp(exact_view_ratio(&views[0], left), exact_view_ratio(&views[1], right)), 0);
+    default:
+        if (is_float(right)) {
+            return compare_with_float(interp, left, to_float(right));
+        }
+        order reversed = compare_with_float(interp, right, to_float(left));
+        return reversed == ORDER_LESS      ? ORDER_GREATER
+               : reversed == ORDER_GREATER ? ORDER_LESS
+                                           : reversed;
+    }
+}
+
+RELATIONS(numbers, number_compare)
+
+PREDICATE(zero_test, number_compare(interp, value, from_fixnum(0)) == ORDER_EQUAL)
+PREDICATE(positive_test, number_compare(interp, value, from_fixnum(0)) == ORDER_GREATER)
+PREDICATE(negative_test, number_compare(interp, value, from_fixnum(0)) == ORDER_LESS)
+
+/* One inexact argument makes the result inexact, and one NaN makes it NaN. */
+MDN_INLINE mdn_value extreme(mdn_interp *interp, const mdn_value *arguments, size_t count,
+                             order beyond) {
+    mdn_value best = arguments[0];
+    bool inexact = need_number(interp, best) == KIND_FLOAT;
+    for (size_t index = 1; index < count; index++) {
+        mdn_value next = arguments[index];
+        bool wins = is_fixnum(next) && is_fixnum(best)
+                        ? order_of(to_fixnum(next), to_fixnum(best)) == beyond
+                        : number_compare(interp, next, best) == beyond;
+        inexact |= is_float(next);
+        best = wins || (is_float(next) && isnan(to_float(next))) ? next : best;
+    }
+    return inexact ? number_to_inexact(interp, best) : best;
+}
+
+PRIMITIVE(maximum) {
+    return extreme(interp, arguments, count, ORDER_GREATER);
+}
+
+PRIMITIVE(minimum) {
+    return extreme(interp, arguments, count, ORDER_LESS);
+}
+
+const primitive number_order_primitives[] = {
+    RELATION_ROWS("", "", numbers),
+    {"zero?", zero_test, 1, 1},
+    {"positive?", positive_test, 1, 1},
+    {"negative?", negative_test, 1, 1},
+    {"max", maximum, 1, PRIMITIVE_ANY},
+    {"min", minimum, 1, PRIMITIVE_ANY},
+    {0},
+};

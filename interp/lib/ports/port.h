@@ -1,0 +1,87 @@
+/* Ports. Every port carries bytes, and a textual one reads and writes them as UTF-8.
+ *
+ * A port in memory keeps its bytes in a bytevector in its one slot. A port on a file is pinned, so
+ * that the library can chain the open ones through their raw bytes; its finalizer keeps it alive
+ * until it has left the chain. Output to files goes through stdio, to stay in order with the host's
+ * own. Input does not, because char-ready? must know what is buffered. */
+#ifndef INTERP_LIB_PORTS_PORT_H
+#define INTERP_LIB_PORTS_PORT_H
+
+#include "interp/lib/packed.h"
+
+#include <stdio.h>
+
+typedef enum port_trait {
+    PORT_INPUT = 1 << 0,
+    PORT_OUTPUT = 1 << 1,
+    PORT_TEXTUAL = 1 << 2,
+    PORT_BINARY = 1 << 3,
+    PORT_OPEN = 1 << 4,
+    PORT_FILE = 1 << 5
+} port_trait;
+
+/* The raw bytes of a port. */
+typedef struct port {
+    unsigned traits;
+    bool fold_case;
+    size_t start; /* of the bytes not yet read */
+    size_t end;   /* of the bytes not yet read, or of those written to memory */
+} port;
+
+typedef struct file_port {
+    port port;
+    library_state *library;
+    struct file_port *previous;
+    struct file_port *next;
+    char *name;   /* NULL for a standard port, whose file is the host's and is never closed */
+    FILE *stream; /* for output */
+    int descriptor;
+    char *bytes;  /* for input; allocated at first use */
+    bool started; /* past the place for a byte-order mark */
+    bool at_end;  /* an end of file that no procedure has returned yet */
+    int error;    /* of the latest read, until it is raised */
+} file_port;
+
+/* Holds until the next allocation. */
+MDN_INLINE port *port_of(mdn_value object) {
+    return (port *)(mdn_header(object) + 2);
+}
+
+/* NULL for a port in memory. */
+MDN_INLINE file_port *file_of(mdn_value object) {
+    return port_of(object)->traits & PORT_FILE ? (file_port *)port_of(object) : NULL;
+}
+
+MDN_INLINE mdn_value port_current(const mdn_interp *interp, standard_port which) {
+    return slot_of(interp->library->port_parameters[which], 0);
+}
+
+/* Raises unless the value is a port with all these traits. */
+mdn_value port_need(mdn_interp *interp, mdn_value value, unsigned traits);
+
+/* The open port in arguments[index], or the current one if there is no such argument. */
+MDN_INLINE mdn_value port_argument(mdn_interp *interp, const mdn_value *arguments, size_t count,
+                                   size_t index, unsigned traits) {
+    standard_port usual = traits & PORT_INPUT ? STANDARD_INPUT : STANDARD_OUTPUT;
+    return port_need(interp, index < count ? arguments[index] : port_current(interp, usual),
+                     traits | PORT_OPEN);
+}
+
+/* Reads until `wanted` bytes are buffered, the file ends, or an error is recorded. Never raises. */
+void file_fill(mdn_interp *interp, file_port *file, size_t wanted);
+
+/* Raises the error that file_fill has recorded, if there is one. */
+void file_check(mdn_interp *interp, file_port *file);
+
+/* Whether a read would return at once. */
+bool file_is_ready(const file_port *file);
+
+void file_write(mdn_interp *interp, file_port *file, const char *bytes, size_t length);
+void file_flush(mdn_interp *interp, file_port *file);
+void file_close(mdn_interp *interp, file_port *file);
+
+/* False when out of memory. */
+bool file_open_standard_ports(mdn_interp *interp);
+void file_close_all(library_state *library);
+
+#endif

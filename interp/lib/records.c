@@ -1,0 +1,57 @@
+/* What define-record-type expands into. Programs cannot name these primitives, so only the record
+ * itself needs checking. */
+#include "arguments.h"
+#include "interp/values/record.h"
+
+#include <stdio.h>
+
+static bool is_record_of(mdn_value value, mdn_value type) {
+    return has_type(value, TYPE_RECORD) && mdn_same(slot_of(value, 0), type);
+}
+
+/* A program can assign to the name of a type, which the accessors then pass on. */
+static mdn_value need_record_type(mdn_interp *interp, mdn_value value) {
+    return need_type(interp, value, TYPE_RECORD_TYPE, "a record type");
+}
+
+/* The slot for the arguments (record type index ... who). */
+static size_t field_slot(mdn_interp *interp, const mdn_value *arguments, mdn_value who) {
+    if (MDN_UNLIKELY(!is_record_of(arguments[0], arguments[1]))) {
+        size_t length = 0;
+        const char *name = record_type_name(need_record_type(interp, arguments[1]), &length);
+        char expected[128];
+        snprintf(expected, sizeof expected, "%s %.*s",
+                 record_type_is_opaque(arguments[1]) ? "a" : "a record of type", (int)length, name);
+        arguments_fail_for(interp, who, arguments[0], expected);
+    }
+    return 1 + need_index(interp, arguments[2], mdn_slot_count(arguments[0]) - 1);
+}
+
+PRIMITIVE(record_type_new) {
+    return make_object(interp, TYPE_RECORD_TYPE, RECORD_TYPE_SLOTS, 0, arguments);
+}
+
+PRIMITIVE(record_new) {
+    need_record_type(interp, arguments[0]);
+    return make_object(interp, TYPE_RECORD, count, 0, arguments);
+}
+
+PREDICATE(record_test, is_record_of(value, arguments[1]))
+
+PRIMITIVE(record_ref) {
+    return slot_of(arguments[0], field_slot(interp, arguments, arguments[3]));
+}
+
+PRIMITIVE(record_set) {
+    set_slot(interp, arguments[0], field_slot(interp, arguments, arguments[4]), arguments[3]);
+    return VALUE_UNSPECIFIED;
+}
+
+const primitive record_primitives[] = {
+    {"%make-record-type", record_type_new, 2, 2},
+    {"%record", record_new, 1, PRIMITIVE_ANY},
+    {"%record?", record_test, 2, 2},
+    {"%record-ref", record_ref, 4, 4},
+    {"%record-set!", record_set, 5, 5},
+    {0},
+};

@@ -1,0 +1,113 @@
+/* Time, the process, and the environments that `eval` takes. */
+#include "arguments.h"
+#include "interp/values/buffer.h"
+
+#include <time.h>
+#include <unistd.h>
+
+enum { NANOSECONDS = 1000000000 };
+
+PRIMITIVE(current_second) {
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return make_float(interp, (double)now.tv_sec + (double)now.tv_nsec / NANOSECONDS);
+}
+
+PRIMITIVE(current_jiffy) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return from_fixnum(now.tv_sec * NANOSECONDS + now.tv_nsec);
+}
+
+PRIMITIVE(jiffies_per_second) {
+    return from_fixnum(NANOSECONDS);
+}
+
+static mdn_value string_of(mdn_interp *interp, const char *text) {
+    return make_string_from_utf8(interp, text, strlen(text));
+}
+
+static mdn_value symbol_of(mdn_interp *interp, const char *text) {
+    return symbol_intern(interp, text, strlen(text));
+}
+
+/* NAME=VALUE as a pair of strings. */
+static mdn_value variable_of(mdn_interp *interp, const char *text) {
+    size_t length = strcspn(text, "=");
+    ROOTED(interp, name, make_string_from_utf8(interp, text, length));
+    mdn_value value = string_of(interp, text + length + (text[length] == '='));
+    return make_pair(interp, name, value);
+}
+
+/* `texts` is NULL or ends in NULL. */
+static mdn_value list_of(mdn_interp *interp, const char *const *texts,
+                         mdn_value (*convert)(mdn_interp *, const char *)) {
+    size_t count = 0;
+    while (texts && texts[count]) {
+        count++;
+    }
+    ROOTED(interp, list, VALUE_NULL);
+    while (count-- > 0) {
+        mdn_value item = convert(interp, texts[count]);
+        list = make_pair(interp, item, list);
+    }
+    return list;
+}
+
+PRIMITIVE(command_line) {
+    return list_of(interp, interp->options.command_line, string_of);
+}
+
+PRIMITIVE(features) {
+    return list_of(interp, front_features, symbol_of);
+}
+
+PRIMITIVE(all_variables) {
+    return list_of(interp, (const char *const *)environ, variable_of);
+}
+
+/* Not getenv, which would cut the name at a null character. */
+PRIMITIVE(one_variable) {
+    mdn_value string = need_string(interp, arguments[0]);
+    BUFFER(interp, name);
+    buffer_append_characters(&name, string_characters(string), string_length(string));
+    for (char **variable = environ; variable && *variable; variable++) {
+        if (strcspn(*variable, "=") == name.length && (*variable)[name.length] == '=' &&
+            memcmp(*variable, name.bytes, name.length) == 0) {
+            return string_of(interp, *variable + name.length + 1);
+        }
+    }
+    return VALUE_FALSE;
+}
+
+static mdn_value wrap_environment(mdn_interp *interp, front_environment *environment) {
+    mdn_value object = make_object(interp, TYPE_ENVIRONMENT, 0, sizeof(void *), NULL);
+    *(front_environment **)mdn_bytes(object) = environment;
+    return object;
+}
+
+PRIMITIVE(imported_environment) {
+    front_environment *environment =
+        front_environment_of(interp->front, make_list(interp, arguments, count));
+    if (!environment) {
+        fail_front(interp);
+    }
+    return wrap_environment(interp, environment);
+}
+
+PRIMITIVE(interaction_environment) {
+    return wrap_environment(interp, NULL);
+}
+
+const primitive system_primitives[] = {
+    {"current-second", current_second, 0, 0},
+    {"current-jiffy", current_jiffy, 0, 0},
+    {"jiffies-per-second", jiffies_per_second, 0, 0},
+    {"command-line", command_line, 0, 0},
+    {"features", features, 0, 0},
+    {"get-environment-variable", one_variable, 1, 1},
+    {"get-environment-variables", all_variables, 0, 0},
+    {"environment", imported_environment, 0, PRIMITIVE_ANY},
+    {"interaction-environment", interaction_environment, 0, 0},
+    {0},
+};
