@@ -1,7 +1,4 @@
-set(MIDDEN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
-option(MIDDEN_WERROR "Treat warnings as errors" OFF)
-
-if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
@@ -15,6 +12,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
                     -fno-semantic-interposition)
+# Inside a project that names no build type, an unoptimised collector would surprise.
+add_compile_options($<$<CONFIG:>:-O2>)
 # Public headers are included as <midden/store.h>, all others by their path from the top.
 include_directories(${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR})
 

@@ -24,9 +24,7 @@ find_library(BOEHM_LIBRARY gc)
 
 # A sanitizer brings its own malloc.
 if(JEMALLOC_LIBRARY AND NOT MIDDEN_SANITIZE)
-  if(TARGET midden_stress)
-    midden_driver(store midden_stress -Wl,--no-as-needed ${JEMALLOC_LIBRARY})
-  endif()
+  midden_driver(store midden_stress -Wl,--no-as-needed ${JEMALLOC_LIBRARY})
   midden_peer(malloc ${JEMALLOC_LIBRARY})
   if(BOEHM_LIBRARY)
     midden_peer(boehm ${BOEHM_LIBRARY} PEER_IS_BOEHM)

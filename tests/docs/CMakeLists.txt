@@ -1,0 +1,16 @@
+# The pages compile plug-ins and hosts with plain `cc`, which a sanitized Store cannot serve.
+if(MIDDEN_SANITIZE)
+  return()
+endif()
+
+find_program(PYTHON3 python3 REQUIRED)
+
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README*.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(page ${pages})
+  get_filename_component(name ${page} NAME_WE)
+  add_test(NAME docs_${name} COMMAND ${PYTHON3} ${CMAKE_CURRENT_SOURCE_DIR}/check_page.py
+                                     ${PROJECT_BINARY_DIR} ${page})
+endforeach()
+
+add_test(NAME docs_checker COMMAND ${PYTHON3} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_check_page.py
+                                   ${PROJECT_BINARY_DIR})

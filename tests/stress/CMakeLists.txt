@@ -1,0 +1,1 @@
+midden_unit_test(workloads SOURCES workloads.c LIBRARIES midden_stress)
