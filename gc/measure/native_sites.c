@@ -17,7 +17,8 @@ typedef struct name_cache {
 } name_cache;
 
 static const char *name_of(name_cache *cache, const void *address) {
-    size_t *position = address_map_insert(&cache->positions, mdn_from_bits((uintptr_t)address));
+    mdn_value key = mdn_from_bits((uintptr_t)address << 1 | 1); /* the map wants references */
+    size_t *position = address_map_insert(&cache->positions, key);
     if (position && *position == 0) {
         function_name name;
         backtrace_name(address, name.text, sizeof name.text);

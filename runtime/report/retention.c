@@ -8,8 +8,8 @@
 
 /* The limits keep the report quick and small beside a heap of any size. */
 enum {
-    COUNTED_MAX = 1 << 22,
-    TREE_MAX = 1 << 17,
+    COUNTED_MAX = 1 << 24,
+    TREE_MAX = 1 << 16,
     TYPES_SHOWN = 5,
     STEPS_SHOWN = 8,
     NO_NODE = TREE_MAX
