@@ -1,5 +1,5 @@
 /* Makes and destroys an interpreter, and answers for it between runs. */
-#include "engine.h"
+#include "interp/model/model.h"
 #include "program.h"
 #include "report.h"
 
@@ -32,7 +32,7 @@ static void note_pause(void *context, const mdn_pause *pause) {
 static const engine *choose_engine(const mdn_interp_options *options) {
     bool textbook = options->engine != MDN_ENGINE_VM || options->scope != MDN_SCOPING_LEXICAL ||
                     options->strategy != MDN_BY_VALUE;
-    return textbook ? NULL : &vm_engine;
+    return textbook ? &model_engine : &vm_engine;
 }
 
 static bool create_parts(mdn_interp *interp) {
@@ -72,8 +72,9 @@ mdn_interp *mdn_interp_create(mdn_store *store, const mdn_interp_options *option
     if (chosen.stack_limit == 0) {
         chosen.stack_limit = DEFAULT_STACK_LIMIT;
     }
-    if (!choose_engine(&chosen)) {
-        return refuse(error, MDN_ERROR_USAGE, "there is no such engine");
+    if (chosen.engine > MDN_ENGINE_MODEL || chosen.scope > MDN_SCOPING_DYNAMIC ||
+        chosen.strategy > MDN_BY_NEED) {
+        return refuse(error, MDN_ERROR_USAGE, "there is no such engine, scope or strategy");
     }
     mdn_interp *interp = calloc(1, sizeof *interp);
     if (interp) {

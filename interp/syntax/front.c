@@ -280,6 +280,19 @@ global *front_define(front_end *front, const char *name) {
     return perform(&request, NULL, define_name) ? request.answer : NULL;
 }
 
+static void find_name(void *argument) {
+    front_request *request = argument;
+    front_end *front = request->front;
+    identifier *name = syntax_intern(&front->identifiers, request->name, strlen(request->name));
+    const binding *found = environment_resolve(front, name, NULL);
+    request->answer = found && found->kind == BINDING_GLOBAL ? found->global : NULL;
+}
+
+global *front_find_global(front_end *front, const char *name) {
+    front_request request = {.front = front, .name = name};
+    return perform(&request, NULL, find_name) ? request.answer : NULL;
+}
+
 void front_each_name(front_end *front, void (*visit)(void *context, const char *name),
                      void *context) {
     builtins_each_name(visit, context);

@@ -59,6 +59,9 @@ front_environment *front_environment_of(front_end *front, mdn_value import_sets)
  * this a host defines a procedure. */
 struct global *front_define(front_end *front, const char *name);
 
+/* The global that `name` means there now, or NULL. For dynamic scope, which goes by names. */
+struct global *front_find_global(front_end *front, const char *name);
+
 /* Calls `visit` with each name that the interaction environment offers, perhaps twice. */
 void front_each_name(front_end *front, void (*visit)(void *context, const char *name),
                      void *context);

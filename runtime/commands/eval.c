@@ -1,5 +1,6 @@
 /* midden eval */
 #include "runtime/command.h"
+#include "runtime/options/model.h"
 #include "runtime/script.h"
 
 static int run(char **arguments);
@@ -12,7 +13,8 @@ const command eval_command = {
                "unspecified values print nothing.",
     .least_operands = 1,
     .most_operands = 1,
-    .groups = {HOST_GROUPS(offsetof(script_settings, host))},
+    .groups = {MODEL_GROUPS(offsetof(script_settings, interp)),
+               HOST_GROUPS(offsetof(script_settings, host))},
     .run = run,
 };
 

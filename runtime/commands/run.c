@@ -1,5 +1,6 @@
 /* midden run */
 #include "runtime/command.h"
+#include "runtime/options/model.h"
 #include "runtime/script.h"
 
 #include <string.h>
@@ -23,6 +24,7 @@ const command run_command = {
     .most_operands = SIZE_MAX,
     .options_first = true,
     .groups = {{"Program", options, 0},
+               MODEL_GROUPS(offsetof(script_settings, interp)),
                HOST_GROUPS(offsetof(script_settings, host)),
                {NULL, host_html_options, offsetof(script_settings, host)}},
     .run = run,
