@@ -70,7 +70,8 @@ static int ascending(const void *left, const void *right) {
            (*(const double *)left < *(const double *)right);
 }
 
-/* Adds {median, min, max} of one statistic over the runs, and returns the median. */
+/* Adds {median, min, upper_quartile, max} of one statistic over the runs, and returns the median.
+ */
 static double add_spread(json_t *result, const char *key, const json_t *runs, const char *path) {
     size_t count = json_array_size(runs);
     double *values = program_require(calloc(count, sizeof *values));
@@ -80,18 +81,21 @@ static double add_spread(json_t *result, const char *key, const json_t *runs, co
     qsort(values, count, sizeof *values, ascending);
     double median = (values[(count - 1) / 2] + values[count / 2]) / 2;
     json_object_set_new(result, key,
-                        format_json("{sI sI sI}", "median", llround(median), "min",
-                                    llround(values[0]), "max", llround(values[count - 1])));
+                        format_json("{sI sI sI sI}", "median", llround(median), "min",
+                                    llround(values[0]), "upper_quartile",
+                                    llround(values[count - 1 - count / 4]), "max",
+                                    llround(values[count - 1])));
     free(values);
     return median;
 }
 
-static json_t *run_nearest(const json_t *runs, double wall_ns) {
+/* The run whose longest pause is nearest to the median, so that its curves match the table. */
+static json_t *typical_run(const json_t *runs, double median_ns) {
     json_t *nearest = json_array_get(runs, 0);
     for (size_t index = 1; index < json_array_size(runs); index++) {
         json_t *run = json_array_get(runs, index);
-        if (fabs(format_lookup(run, "wall_ns") - wall_ns) <
-            fabs(format_lookup(nearest, "wall_ns") - wall_ns)) {
+        if (fabs(format_lookup(run, "pauses.max_ns") - median_ns) <
+            fabs(format_lookup(nearest, "pauses.max_ns") - median_ns)) {
             nearest = run;
         }
     }
@@ -170,7 +174,7 @@ static json_t *describe_cell(const cell *entry, double mutator_ns, uint64_t dige
     add_spread(result, "gc_ns", entry->runs, "gc_ns");
     add_spread(result, "pause_count", entry->runs, "pauses.count");
     add_spread(result, "p99_pause_ns", entry->runs, "pauses.p99_ns");
-    add_spread(result, "max_pause_ns", entry->runs, "pauses.max_ns");
+    double max_pause_ns = add_spread(result, "max_pause_ns", entry->runs, "pauses.max_ns");
     add_spread(result, "peak_heap_bytes", entry->runs, "peak_heap_bytes");
     add_spread(result, "peak_rss_bytes", entry->runs, "peak_rss_bytes");
     const char *output = entry->output_varies                   ? "varies"
@@ -180,7 +184,7 @@ static json_t *describe_cell(const cell *entry, double mutator_ns, uint64_t dige
         result,
         format_json("{sf sf ss sO}", "overhead", mutator_ns > 0 ? wall_ns / mutator_ns - 1 : 0.0,
                     "fragmentation", mean_fragmentation(entry->first.history), "output", output,
-                    "statistics", run_nearest(entry->runs, wall_ns)));
+                    "statistics", typical_run(entry->runs, max_pause_ns)));
     return result;
 }
 

@@ -56,8 +56,9 @@ static const json_t *best_of_rest(const json_t *data, const goal *aim, const jso
     return best;
 }
 
+/* Disturbances only ever add, so one bad run of the best does not make a tie. */
 static bool within_noise(const json_t *best, const json_t *other, const goal *aim) {
-    return figure_of(other, aim, "min") <= figure_of(best, aim, "max") ||
+    return figure_of(other, aim, "min") <= figure_of(best, aim, "upper_quartile") ||
            figure_of(other, aim, "median") <=
                figure_of(best, aim, "median") * (1 + least_difference);
 }

@@ -14,7 +14,7 @@
 
 enum {
     LOG_FLUSH_NS = 20000000,
-    SURVEY_SPACING = 10 /* the program runs this many times as long as a survey before the next */
+    SURVEYS_PER_HEAP = 4 /* at most, while a heap's worth of bytes is allocated */
 };
 
 struct host_reports {
@@ -29,10 +29,11 @@ struct host_reports {
     output trace;
     bool run_failed;
     bool write_failed;
+    uint64_t excluded_ns; /* spent on surveys and walks, which statistics and page leave out */
 
-    /* For the page. Surveys are cut out of the time that it and the statistics see. */
-    uint64_t surveyed_ns;
-    uint64_t next_survey_ns;
+    /* For the page. */
+    uint64_t full_collections;
+    uint64_t next_survey_bytes;
     heap_map map;
     timeline timeline;
 };
@@ -45,7 +46,7 @@ static void note_pause(void *context, const mdn_pause *pause) {
     host_reports *self = context;
     if (self->recorder) {
         mdn_pause shifted = *pause;
-        shifted.start_ns -= self->surveyed_ns;
+        shifted.start_ns -= self->excluded_ns;
         mdn_recorder_add(self->recorder, &shifted);
         if (self->settings->html) {
             timeline_add(&self->timeline, &shifted);
@@ -66,22 +67,26 @@ static void note_pause(void *context, const mdn_pause *pause) {
 static void note_collection(void *context, mdn_frame *roots) {
     (void)roots;
     host_reports *self = context;
-    if (!heap_map_is_due(&self->map)) {
+    mdn_statistics now = *mdn_store_statistics(self->owner->store);
+    /* A survey costs about as much as a full collection, so not every minor one can have it. */
+    if (now.full_collections == self->full_collections &&
+        now.allocated_bytes < self->next_survey_bytes) {
         return;
     }
-    uint64_t start_ns = now_ns(self);
-    if (start_ns >= self->next_survey_ns) {
-        heap_map_add(&self->map, self->owner->store, start_ns - self->surveyed_ns);
-        uint64_t cost_ns = now_ns(self) - start_ns;
-        self->surveyed_ns += cost_ns;
-        self->next_survey_ns = start_ns + cost_ns * SURVEY_SPACING;
+    self->full_collections = now.full_collections;
+    self->next_survey_bytes = now.allocated_bytes + now.heap_bytes / SURVEYS_PER_HEAP;
+    if (heap_map_is_due(&self->map)) {
+        heap_map_add(&self->map, self->owner->store, now.elapsed_ns - self->excluded_ns);
+        self->excluded_ns += now_ns(self) - now.elapsed_ns;
     }
 }
 
 static void note_out_of_memory(void *context, mdn_frame *roots) {
     host_reports *self = context;
+    uint64_t start_ns = now_ns(self);
     free(self->retention);
     self->retention = retention_describe(self->owner, roots);
+    self->excluded_ns += now_ns(self) - start_ns;
 }
 
 bool reports_check(const host_settings *settings, const char *subject) {
@@ -140,11 +145,11 @@ static void close_journal(host_reports *self, output *file) {
     }
 }
 
-static json_t *describe_history(host_reports *self) {
+static json_t *describe_history(host_reports *self, mdn_status status) {
     mdn_store *store = self->owner->store;
-    uint64_t end_ns = now_ns(self) - self->surveyed_ns;
+    uint64_t end_ns = now_ns(self) - self->excluded_ns;
     json_t *rows = timeline_describe(&self->timeline, mdn_store_statistics(store), end_ns);
-    if (self->map.row_count == 0) {
+    if (self->map.row_count == 0 || status == MDN_ERROR_MEMORY) {
         heap_map_add(&self->map, store, end_ns);
     }
     return format_json("{so so}", "timeline", rows, "map", heap_map_take(&self->map));
@@ -167,8 +172,9 @@ static bool save_page(const host_reports *self, json_t *statistics, json_t *hist
 static void report_statistics(host_reports *self, mdn_status status) {
     const host_settings *settings = self->settings;
     mdn_store *store = self->owner->store;
-    json_t *statistics = statistics_gather(store, self->recorder, status, self->surveyed_ns);
-    json_t *history = settings->html && status != MDN_ERROR_CORRUPT ? describe_history(self) : NULL;
+    json_t *statistics = statistics_gather(store, self->recorder, status, self->excluded_ns);
+    json_t *history =
+        settings->html && status != MDN_ERROR_CORRUPT ? describe_history(self, status) : NULL;
     if (self->owner->slowest_step_ns > 0) {
         json_object_set_new(statistics, "slowest_step_ns",
                             format_integer(self->owner->slowest_step_ns));

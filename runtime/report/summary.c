@@ -137,18 +137,20 @@ static void print_holes(FILE *stream, const json_t *holes) {
     }
 }
 
-static void print_fragmentation(FILE *stream, const json_t *heap) {
-    static const char *const parts[] = {"live", "waste", "free", "reserve", "metadata", "unknown"};
-    const char *moment = format_text(heap, "moment");
+static void print_fragmentation(FILE *stream, const json_t *heap, bool out_of_memory) {
+    static const char *const parts[] = {"waste", "free", "reserve", "metadata", "unknown"};
+    bool collected = strcmp(format_text(heap, "moment"), "collected") == 0;
     fprintf(stream, "fragmentation  %s of %s committed, %s\n",
             format_share(format_lookup(heap, "ratio"), 1).text,
             bytes_at(heap, "committed_bytes").text,
-            strcmp(moment, "collected") == 0 ? "after a last collection" : "as the run left it");
+            collected ? "after a last collection" : "as the run left it");
+    fprintf(stream, "  parts        %s %s",
+            collected || out_of_memory ? "live" : "live or not yet found dead",
+            bytes_at(heap, "live_bytes").text);
     for (size_t part = 0; part < sizeof parts / sizeof *parts; part++) {
         double bytes = format_lookup(heap, format_label("%s_bytes", parts[part]).text);
-        if (bytes > 0 || part == 0) {
-            fprintf(stream, "%s%s %s", part == 0 ? "  parts        " : ", ", parts[part],
-                    format_bytes(bytes).text);
+        if (bytes > 0) {
+            fprintf(stream, ", %s %s", parts[part], format_bytes(bytes).text);
         }
     }
     fputc('\n', stream);
@@ -162,6 +164,7 @@ void summary_print(FILE *stream, const json_t *statistics) {
     print_pauses(stream, statistics);
     print_utilisation(stream, statistics);
     if (heap) {
-        print_fragmentation(stream, heap);
+        print_fragmentation(stream, heap,
+                            strcmp(format_text(statistics, "status"), "out-of-memory") == 0);
     }
 }

@@ -120,7 +120,7 @@ function occupancyChart({ collector, history: { timeline } }) {
   const worst = Math.max(...timeline.map((interval) => interval[6]));
   for (const [start, , , , , count, longest, kind] of timeline.filter((interval) => interval[5])) {
     const tip = `${kind} pause of ${duration(longest)}${count > 1 ? `, the longest of ${count}` : ""}`;
-    const box = { x: area.x(start), y: 0, width: Math.max(0.6, area.x(longest) - area.x(0)),
+    const box = { x: area.x(start), y: 5, width: Math.max(0.6, area.x(longest) - area.x(0)),
                   height: 3 + 9 * longest / Math.max(worst, 1), fill: "#1d2329", class: "pause" };
     area.svg.append(shape("rect", box, shape("title", {}, tip)));
   }
@@ -155,7 +155,7 @@ function heapMap({ history: { map } }) {
     area.svg.append(shape("g", { transform, class: "survey" }, shape("title", {}, tip),
                           ...layers.reverse()));
   });
-  const picture = figure("Heap map", "One row after each of some collections, oldest first", area.svg);
+  const picture = figure("Heap map", "Memory from left to right, one row per survey; colours show the shares of each part", area.svg);
   picture.append(element("div", { class: "legend note" }, ...MAP_PARTS.map(([name, color]) =>
     element("span", { class: "key" },
             element("span", { class: "swatch", style: `background:${color}` }), name))));

@@ -86,7 +86,7 @@ function logarithmicTimeAxis(title, durations) {
  * @returns {Plot}
  */
 function plot(name, width, across, up) {
-  const [height, left, right, top, bottom] = [270, 68, width - 22, 12, 226];
+  const [height, left, right, top, bottom] = [276, 76, width - 22, 20, 232];
   const viewBox = `0 0 ${width} ${height}`;
   const svg = shape("svg", { class: "chart", viewBox, role: "img", "aria-label": name });
   const x = (/** @type {number} */ value) => left + (right - left) * across.share(value);
