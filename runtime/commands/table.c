@@ -5,6 +5,7 @@ extern const command run_command;
 extern const command eval_command;
 extern const command collectors_command;
 extern const command stress_command;
+extern const command check_command;
 extern const command compare_command;
 extern const command minheap_command;
 
@@ -13,6 +14,7 @@ const command *const command_table[] = {
     &eval_command,
     &collectors_command,
     &stress_command,
+    &check_command,
     &compare_command,
     &minheap_command,
     NULL,

@@ -1,0 +1,125 @@
+/* The oracle performs each operation twice, on a store and on the shadow graph, and compares what
+ * it sees. It uses only the Store's public interface. */
+#ifndef STRESS_CHECK_ORACLE_H
+#define STRESS_CHECK_ORACLE_H
+
+#include "stress/check/journal.h"
+#include "stress/check/shadow.h"
+
+#include <midden/collector.h>
+#include <midden/weak.h>
+#include <setjmp.h>
+
+enum {
+    ORACLE_YOUNG_REGISTERS = 12, /* lie in the newest frame, and the others in the oldest */
+    ORACLE_FRAMES_MAX = 1 << 17,
+    ORACLE_HANDLES = 1024,
+    ORACLE_STATICS_MAX = 64,
+    ORACLE_NAMES = 64,
+    ORACLE_FINALIZERS_MAX = 1024
+};
+
+/* One value as the store has it and as it should be. */
+typedef struct twin {
+    mdn_value real;
+    shadow_value shadow;
+} twin;
+
+#define TWIN_NONE ((twin){{0}, {0}})
+
+typedef struct oracle_frame {
+    mdn_frame link;
+    bool sealed;
+    mdn_value real[2];
+    shadow_value shadow[2];
+} oracle_frame;
+
+typedef struct oracle_finalizer {
+    struct oracle *oracle;
+    shadow_object *object; /* NULL while the entry is free */
+    shadow_value companion;
+    check_operation attached_by;
+    bool may_run;  /* its object may have been unreachable during a collection */
+    bool must_run; /* a full collection had to queue it */
+} oracle_finalizer;
+
+/* What the latest audit found reachable, static objects aside. */
+typedef struct oracle_census {
+    size_t objects;
+    size_t bytes;
+    size_t cost; /* of the audit, in words read */
+} oracle_census;
+
+typedef struct oracle {
+    check_journal *journal;
+    check_outcome *outcome;
+    check_note *note;
+    jmp_buf stop;
+    mdn_store *store;
+    bool complete; /* the collector promises to find all garbage */
+
+    mdn_value real[CHECK_REGISTERS];
+    shadow_value shadow[CHECK_REGISTERS];
+    mdn_frame oldest;
+    mdn_frame newest;
+    mdn_frame *roots;
+    size_t depth;
+    size_t handle_end;
+    mdn_handle *handles[ORACLE_HANDLES];
+    shadow_value handle_shadows[ORACLE_HANDLES];
+    size_t static_count;
+    shadow_object *statics[ORACLE_STATICS_MAX];
+
+    uint32_t identities;
+    shadow_object *names[ORACLE_NAMES];
+    size_t finalizer_end;
+    size_t finalizers_run;
+    oracle_finalizer finalizers[ORACLE_FINALIZERS_MAX];
+
+    uint64_t allocated_bytes;
+    uint64_t pauses;
+    uint64_t pauses_audited;
+    uint64_t pauses_weighed; /* those whose effect on finalizers is in `may_run` */
+    uint32_t audits;
+    int64_t credit; /* operations earn it and audits spend it, which keeps a run linear */
+    oracle_census census;
+
+    oracle_frame frames[ORACLE_FRAMES_MAX];
+    mdn_value fields[CHECK_NUMBER_MAX];
+    shadow_object *queue[SHADOW_OBJECTS_MAX];
+    shadow_graph graph;
+} oracle;
+
+/* Supplies the next operation, or returns false to end the script. */
+typedef bool oracle_source(void *context, const oracle *self, check_operation *operation);
+
+/* Runs the journal's script, or with a source writes one as it goes, and fills in the outcome. A
+ * store that has gone wrong is not destroyed. */
+void oracle_run(check_journal *journal, oracle_source *source, void *context);
+
+/* The rest is for the oracle's own files. */
+
+/* Ends the run with VERDICT_WRONG. */
+_Noreturn void oracle_fail(oracle *self, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Reads a register, and fails if it does not hold what it should. */
+twin oracle_get(oracle *self, unsigned index);
+void oracle_set(oracle *self, unsigned index, twin value);
+
+/* Fails unless the call that just failed, and that never collects, was short of system memory. */
+void oracle_excuse(oracle *self, const char *call);
+
+/* Makes the object that a NEW, PINNED, STATIC, FILLED, BLANK or EPHEMERON operation describes,
+ * from these fields. Returns TWIN_NONE if the store rightly refuses. */
+twin oracle_allocate(oracle *self, const check_operation *operation, twin first, twin last);
+void oracle_make_garbage(oracle *self, uint32_t slots, uint32_t bytes);
+
+/* Each performs one repetition of the operations on its topic. */
+void oracle_perform_on_objects(oracle *self, const check_operation *operation, uint32_t round);
+void oracle_perform_on_roots(oracle *self, const check_operation *operation);
+void oracle_perform_on_weak(oracle *self, const check_operation *operation);
+
+void oracle_unseal_frames(oracle *self);
+
+#endif

@@ -1,0 +1,215 @@
+/* Operations that make, read and write objects. */
+#include "stress/check/audit.h"
+
+#include <string.h>
+
+/* Between the first and the last slot stand numbers that differ from object to object. */
+static void prepare_fields(oracle *self, operation_kind kind, shadow_object *object, twin first,
+                           twin last) {
+    size_t count = object->slot_count;
+    if (kind == OPERATION_EPHEMERON) {
+        object->slots[SHADOW_KEY] = first.shadow;
+        object->slots[SHADOW_VALUE] = last.shadow;
+    } else if (kind == OPERATION_FILLED) {
+        for (size_t slot = 0; slot < count; slot++) {
+            object->slots[slot] = first.shadow;
+        }
+    } else if (kind != OPERATION_BLANK && count > 0) {
+        for (size_t slot = 1; slot < count - 1; slot++) {
+            self->fields[slot] = mdn_from_int((intptr_t)(object->number + slot));
+            object->slots[slot].bits = self->fields[slot].bits;
+        }
+        self->fields[count - 1] = last.real;
+        object->slots[count - 1] = last.shadow;
+        self->fields[0] = first.real;
+        object->slots[0] = first.shadow;
+    }
+}
+
+static mdn_value call_store(oracle *self, operation_kind kind, mdn_shape shape, mdn_value first,
+                            mdn_value last) {
+    switch (kind) {
+    case OPERATION_PINNED:
+        return mdn_store_malloc_pinned(self->store, self->roots, shape, self->fields);
+    case OPERATION_STATIC:
+        return mdn_store_malloc_static(self->store, shape, self->fields);
+    case OPERATION_FILLED:
+        return mdn_store_malloc_filled(self->store, self->roots, shape, first);
+    case OPERATION_EPHEMERON:
+        return mdn_ephemeron_create(self->store, self->roots, shape.type, first, last);
+    default:
+        return mdn_store_malloc(self->store, self->roots, shape,
+                                kind == OPERATION_BLANK ? NULL : self->fields);
+    }
+}
+
+static shadow_object *create_shadow(oracle *self, const check_operation *operation) {
+    shadow_kind kind = SHADOW_PLAIN;
+    switch (operation->kind) {
+    case OPERATION_EPHEMERON:
+        return shadow_create(&self->graph, SHADOW_EPHEMERON, 0, 0);
+    case OPERATION_STATIC:
+        if (self->static_count == ORACLE_STATICS_MAX) {
+            return NULL;
+        }
+        kind = SHADOW_STATIC;
+        break;
+    case OPERATION_PINNED:
+        kind = SHADOW_PINNED;
+        break;
+    default:
+        break;
+    }
+    return shadow_create(&self->graph, kind, operation->number, operation->bytes);
+}
+
+static void count_allocation(oracle *self, mdn_shape shape) {
+    self->allocated_bytes += mdn_shape_size(shape);
+    self->credit += (int64_t)(mdn_shape_size(shape) / 32);
+    self->outcome->totals.objects++;
+}
+
+twin oracle_allocate(oracle *self, const check_operation *operation, twin first, twin last) {
+    shadow_object *object = create_shadow(self, operation);
+    if (!object) {
+        return TWIN_NONE;
+    }
+    prepare_fields(self, operation->kind, object, first, last);
+    mdn_value real = call_store(self, operation->kind, shadow_shape(object), first.real, last.real);
+    if (!mdn_is_ref(real)) {
+        if (object->kind == SHADOW_STATIC) {
+            oracle_excuse(self, "mdn_store_malloc_static");
+        } else {
+            size_t fields = object->kind == SHADOW_EPHEMERON ? 2 : object->slot_count;
+            bool uses_first = fields > 0 || operation->kind == OPERATION_FILLED;
+            audit_refusal(self, shadow_shape(object), uses_first ? first.shadow : SHADOW_NONE,
+                          fields > 1 ? last.shadow : SHADOW_NONE);
+        }
+        return TWIN_NONE;
+    }
+    if (object->kind == SHADOW_EPHEMERON) {
+        object->byte_count = (uint32_t)mdn_byte_count(real);
+    } else {
+        shadow_scribble(object, mdn_bytes(real));
+    }
+    if (object->kind == SHADOW_STATIC) {
+        self->statics[self->static_count++] = object;
+    } else {
+        count_allocation(self, shadow_shape(object));
+    }
+    object->address = real;
+    self->note->object = object->number;
+    self->note->made = true;
+    return (twin){real, shadow_reference(object)};
+}
+
+void oracle_make_garbage(oracle *self, uint32_t slots, uint32_t bytes) {
+    mdn_shape shape = mdn_shape_of(0, slots, bytes);
+    mdn_value object = mdn_store_malloc(self->store, self->roots, shape, NULL);
+    if (mdn_is_ref(object)) {
+        memset(mdn_bytes(object), 0xff, bytes);
+        count_allocation(self, shape);
+    } else {
+        audit_refusal(self, shape, SHADOW_NONE, SHADOW_NONE);
+    }
+}
+
+/* The target is cleared first, so a field that came from it is kept alive by malloc alone. */
+static void allocate_into_register(oracle *self, const check_operation *operation) {
+    twin first =
+        operation->kind == OPERATION_BLANK ? TWIN_NONE : oracle_get(self, operation->first);
+    bool has_last = operation->kind != OPERATION_BLANK && operation->kind != OPERATION_FILLED;
+    twin last = has_last ? oracle_get(self, operation->second) : TWIN_NONE;
+    oracle_set(self, operation->target, TWIN_NONE);
+    oracle_set(self, operation->target, oracle_allocate(self, operation, first, last));
+}
+
+typedef struct slot_place {
+    mdn_value real;
+    shadow_object *object; /* NULL if the register holds nothing with a slot */
+    uint32_t slot;
+} slot_place;
+
+/* Each round of a repeated operation goes one slot further, and wraps around. */
+static slot_place find_slot(oracle *self, unsigned holder, uint32_t index, uint32_t round) {
+    twin value = oracle_get(self, holder);
+    shadow_object *object = shadow_target(value.shadow);
+    if (!object || object->slot_count == 0) {
+        return (slot_place){0};
+    }
+    uint32_t slot = index < object->slot_count ? index : object->slot_count - 1;
+    return (slot_place){value.real, object, round ? (slot + round) % object->slot_count : slot};
+}
+
+static void write_slot(oracle *self, slot_place place, twin value) {
+    mdn_store_update(self->store, place.real, place.slot, value.real);
+    place.object->slots[place.slot] = value.shadow;
+}
+
+static void load(oracle *self, const check_operation *operation) {
+    slot_place place = find_slot(self, operation->first, operation->number, 0);
+    if (!place.object) {
+        return;
+    }
+    twin value = {mdn_store_apply(self->store, place.real, place.slot),
+                  place.object->slots[place.slot]};
+    audit_value(self, value, (audit_place){.holder = place.object, .index = place.slot});
+    if (operation->kind == OPERATION_TAKE) {
+        write_slot(self, place, TWIN_NONE);
+    }
+    oracle_set(self, operation->target, value);
+}
+
+static void store(oracle *self, const check_operation *operation, uint32_t round) {
+    slot_place place = find_slot(self, operation->target, operation->number, round);
+    if (!place.object) {
+        return;
+    }
+    twin value = oracle_get(self, operation->first);
+    if (operation->kind == OPERATION_SPROUT) {
+        check_operation child = {.kind = OPERATION_NEW, .number = 1, .bytes = operation->bytes};
+        value = oracle_allocate(self, &child, value, TWIN_NONE);
+        place.real = oracle_get(self, operation->target).real;
+    }
+    write_slot(self, place, value);
+    if (operation->kind == OPERATION_GIVE) {
+        oracle_set(self, operation->first, TWIN_NONE);
+    }
+}
+
+static void scribble(oracle *self, twin value) {
+    shadow_object *object = shadow_target(value.shadow);
+    if (object && object->kind != SHADOW_EPHEMERON) {
+        audit_bytes(self, object, value.real);
+        shadow_scribble(object, mdn_bytes(value.real));
+    }
+}
+
+void oracle_perform_on_objects(oracle *self, const check_operation *operation, uint32_t round) {
+    mdn_value number = mdn_from_int(operation->number);
+    switch (operation->kind) {
+    case OPERATION_GARBAGE:
+        oracle_make_garbage(self, operation->number, operation->bytes);
+        break;
+    case OPERATION_NUMBER:
+        oracle_set(self, operation->target, (twin){number, {number.bits}});
+        break;
+    case OPERATION_COPY:
+        oracle_set(self, operation->target, oracle_get(self, operation->first));
+        break;
+    case OPERATION_LOAD:
+    case OPERATION_TAKE:
+        load(self, operation);
+        break;
+    case OPERATION_STORE:
+    case OPERATION_GIVE:
+    case OPERATION_SPROUT:
+        store(self, operation, round);
+        break;
+    case OPERATION_SCRIBBLE:
+        scribble(self, oracle_get(self, operation->target));
+        break;
+    default:
+        allocate_into_register(self, operation);
+    }
+}
