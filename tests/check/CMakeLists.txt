@@ -1,0 +1,34 @@
+set(simple ${PROJECT_SOURCE_DIR}/examples/collector/simple.c)
+set(moving ${CMAKE_CURRENT_SOURCE_DIR}/collectors/moving.c)
+
+function(plugin name source)
+  add_library(plugin_${name} MODULE ${source})
+  set_target_properties(plugin_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name})
+  add_dependencies(check_plugins plugin_${name})
+endfunction()
+
+add_custom_target(check_plugins)
+plugin(simple ${simple})
+plugin(moving ${moving})
+include(broken.cmake)
+
+mutant(no_symbol ${simple} "mdn_plugin =" "other_name =")
+mutant(future_version ${simple} "= MDN_COLLECTOR_VERSION" "= MDN_COLLECTOR_VERSION + 1")
+mutant(no_collect ${simple} ".collect = collect," "")
+mutant(unknown_function ${simple} "mdn_gc_phase(" "mdn_gc_from_the_future(")
+# Built when the struct ended after `collect`: whatever follows must not be taken for a hook.
+mutant(short_struct ${simple} ".size = sizeof(mdn_collector),"
+  ".size = offsetof(mdn_collector, write), .born = (void *)abort, .release = (void *)abort,")
+
+add_test(NAME check_command COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/command.sh $<TARGET_FILE:midden>
+                                    ${CMAKE_CURRENT_BINARY_DIR})
+if(NOT MIDDEN_SANITIZE) # a sanitizer reserves terabytes of addresses
+  add_test(NAME address_limit COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/address_limit.sh
+                                      $<TARGET_FILE:midden>)
+endif()
+
+midden_unit_test(oracle SOURCES oracle.c LIBRARIES midden_stress)
+midden_unit_test(verifier_reports SOURCES verifier.c)
+midden_unit_test(faults SOURCES faults.c LIBRARIES midden_stress)
+target_link_options(test_faults PRIVATE
+  LINKER:--wrap=mmap,--wrap=mprotect,--wrap=malloc,--wrap=calloc,--wrap=realloc)
