@@ -23,6 +23,14 @@
 #define MDN_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define MDN_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+/* With MDN_CHECKED, the first argument stands in for an inline function's body; see checked.h. */
+#ifdef MDN_CHECKED
+#define MDN_IF_CHECKED(checked, ordinary) (checked)
+#include "checked.h"
+#else
+#define MDN_IF_CHECKED(checked, ordinary) (ordinary)
+#endif
+
 MDN_BEGIN_DECLS
 
 /* A struct, so that a value cannot be mixed up with an integer. */
@@ -63,7 +71,7 @@ MDN_INLINE bool mdn_is_ref(mdn_value value) {
 }
 
 MDN_INLINE bool mdn_same(mdn_value left, mdn_value right) {
-    return left.bits == right.bits;
+    return MDN_IF_CHECKED(mdn_checked_same(left, right), left.bits == right.bits);
 }
 
 /* A 63-bit integer as an immediate, for hosts that need no encoding of their own. */
@@ -95,7 +103,7 @@ MDN_INLINE uint64_t mdn_shape_header(mdn_shape shape) {
 }
 
 MDN_INLINE uint64_t *mdn_header(mdn_value object) {
-    return (uint64_t *)(object.bits - 1);
+    return MDN_IF_CHECKED(mdn_checked_header(object), (uint64_t *)(object.bits - 1));
 }
 
 MDN_INLINE mdn_value mdn_object_at(const void *header) {
@@ -123,7 +131,7 @@ MDN_INLINE size_t mdn_object_size(mdn_value object) {
 /* The slots, for reading only: a write must go through mdn_store_update. Like mdn_bytes, the
  * pointer holds until the next allocation, or for as long as a pinned object lives. */
 MDN_INLINE const mdn_value *mdn_slots(mdn_value object) {
-    return (const mdn_value *)(mdn_header(object) + 1);
+    return MDN_IF_CHECKED(mdn_checked_slots(object), (const mdn_value *)(mdn_header(object) + 1));
 }
 
 /* The raw bytes, to read and write freely. */

@@ -62,6 +62,9 @@ MDN_INLINE mdn_store_options mdn_store_defaults(void) {
 /* Returns NULL on failure and says why in `error`. Both arguments may be NULL. */
 MDN_API mdn_store *mdn_store_create(const mdn_store_options *options, mdn_error *error);
 MDN_API void mdn_store_destroy(mdn_store *store);
+#ifdef MDN_CHECKED
+#define mdn_store_create(...) mdn_checked_create(__VA_ARGS__, MDN_CHECKED_REPORT)
+#endif
 
 /* Why the latest failed call on this store failed. */
 MDN_API const mdn_error *mdn_store_error(const mdn_store *store);
@@ -82,6 +85,9 @@ enum { MDN_INLINE_OBJECT_MAX = 2048, MDN_INLINE_FIELDS_MAX = 4 };
  * that must save state before their roots are valid. */
 MDN_INLINE mdn_value mdn_store_try_malloc(mdn_store *store, mdn_shape shape,
                                           const mdn_value *fields) {
+#ifdef MDN_CHECKED
+    return MDN_NONE;
+#endif
     size_t size = mdn_shape_size(shape);
     uintptr_t start = (uintptr_t)store->cursor;
     if (MDN_UNLIKELY((shape.slots | shape.bytes) > MDN_INLINE_OBJECT_MAX * 2 - 1 ||
@@ -120,6 +126,10 @@ MDN_INLINE mdn_value mdn_store_malloc(mdn_store *store, mdn_frame *roots, mdn_sh
 
 /* Writes a slot. This is the only write barrier. It never collects and never fails. */
 MDN_INLINE void mdn_store_update(mdn_store *store, mdn_value object, size_t slot, mdn_value value) {
+#ifdef MDN_CHECKED
+    mdn_store_update_slow(store, object, slot, value);
+    return;
+#endif
     mdn_value *place = (mdn_value *)(mdn_header(object) + 1) + slot;
     if (MDN_UNLIKELY(*mdn_header(object) & store->barrier_mask) &&
         (mdn_is_ref(value) || mdn_is_ref(*place))) {
@@ -132,7 +142,7 @@ MDN_INLINE void mdn_store_update(mdn_store *store, mdn_value object, size_t slot
 /* Reads a slot. */
 MDN_INLINE mdn_value mdn_store_apply(const mdn_store *store, mdn_value object, size_t slot) {
     (void)store;
-    return mdn_slots(object)[slot];
+    return MDN_IF_CHECKED(mdn_checked_apply(object, slot), mdn_slots(object)[slot]);
 }
 
 /* Like malloc, with `fill` in every slot. */

@@ -1,0 +1,227 @@
+/* Hosts with rooting bugs, and what checked mode says about them. */
+#include "tests/support/unit.h"
+
+#include <midden/weak.h>
+#include <setjmp.h>
+#include <string.h>
+
+#define STEP __attribute__((noinline)) static
+
+static jmp_buf escape;
+static char report[32768];
+static mdn_store *store;
+static mdn_value slots[2];
+static mdn_frame roots;
+
+void take_report(const char *text) {
+    snprintf(report, sizeof report, "%s", text);
+    longjmp(escape, 1);
+}
+
+#define EXPECT_REPORT(statement)                                                                   \
+    do {                                                                                           \
+        report[0] = '\0';                                                                          \
+        if (setjmp(escape) == 0) {                                                                 \
+            statement;                                                                             \
+        }                                                                                          \
+    } while (0)
+
+static bool report_has_in_order(const char *const *parts) {
+    const char *rest = report;
+    for (; *parts && rest; parts++) {
+        rest = strstr(rest, *parts);
+    }
+    if (!rest) {
+        fprintf(stderr, "\nno '%s' in its place in:\n%s", parts[-1], report);
+    }
+    return rest != NULL;
+}
+
+#define REPORT_SAYS(...) CU_ASSERT(report_has_in_order((const char *const[]){__VA_ARGS__, NULL}))
+
+/* Returns false for a collector that never frees, under which no reference goes stale. */
+static bool begin(const mdn_collector *collector, size_t stress) {
+    mdn_store_destroy(store);
+    mdn_store_options options = mdn_store_defaults();
+    options.collector = collector->name;
+    options.stress = stress;
+    store = mdn_store_create(&options, NULL);
+    REQUIRE(store);
+    slots[0] = slots[1] = MDN_NONE;
+    roots = mdn_frame_of(NULL, slots, 2);
+    return !(collector->traits & MDN_TRAIT_INCOMPLETE);
+}
+
+STEP mdn_value make_victim(void) {
+    return mdn_store_malloc(store, &roots, mdn_shape_of(7, 2, 0), NULL);
+}
+
+STEP mdn_value make_bystander(void) {
+    return mdn_store_malloc(store, &roots, mdn_shape_of(7, 2, 0), (mdn_value[]){{2}, {4}});
+}
+
+STEP void collect_on_request(void) {
+    REQUIRE(mdn_store_collect(store, &roots) == MDN_OK);
+}
+
+STEP void read_slot(mdn_value object) {
+    mdn_store_apply(store, object, 0);
+}
+
+COLLECTOR_TEST(a_freed_object_is_reported_with_three_backtraces) {
+    if (!begin(collector, 0)) {
+        return;
+    }
+    mdn_value victim = make_victim();
+    slots[0] = make_bystander();
+    EXPECT_REPORT(read_slot(victim));
+    REPORT_SAYS("type 7 with 2 slots", "freed\n", "allocated at:", "make_victim",
+                "freed during:", "make_bystander", "used at:", "read_slot");
+    CU_ASSERT_PTR_NULL(strstr(report, "mdn_checked"));
+}
+
+COLLECTOR_TEST(an_old_copy_of_a_root_is_reported_exactly_if_the_object_moved) {
+    begin(collector, 0);
+    make_bystander(); /* garbage ahead of it, for a sliding collector */
+    slots[1] = make_bystander();
+    mdn_value copy = slots[0] = make_victim();
+    const void *address = mdn_header(copy);
+    slots[1] = MDN_NONE;
+    collect_on_request();
+    bool moved = mdn_header(slots[0]) != address;
+    CU_ASSERT_EQUAL(moved, (collector->traits & MDN_TRAIT_MOVING) != 0);
+    make_bystander(); /* a semi-space brings it back to where it was */
+    EXPECT_REPORT(read_slot(copy));
+    if (moved) {
+        REPORT_SAYS("make_victim", "moved during:", "collect_on_request", "used at:", "read_slot");
+    } else {
+        CU_ASSERT_STRING_EQUAL(report, "");
+    }
+}
+
+COLLECTOR_TEST(a_reused_address_does_not_hide_a_stale_reference) {
+    if (!begin(collector, 0)) {
+        return;
+    }
+    mdn_value victim = make_victim();
+    const void *address = mdn_header(victim);
+    bool reused = false;
+    for (int attempt = 0; attempt < 5000 && !reused; attempt++) {
+        reused = mdn_header(make_bystander()) == address;
+    }
+    CU_ASSERT(reused);
+    EXPECT_REPORT(read_slot(victim));
+    REPORT_SAYS("make_victim", "freed during:", "make_bystander");
+}
+
+static void ignore_death(mdn_store *owner, mdn_frame *frame, void *context) {
+    (void)owner, (void)frame, (void)context;
+}
+
+STEP void use_in_way(int way, mdn_value stale) {
+    mdn_shape one = mdn_shape_of(0, 1, 0);
+    switch (way) {
+    case 0:
+        return (void)mdn_type(stale);
+    case 1:
+        return (void)mdn_bytes(stale);
+    case 2:
+        return (void)mdn_slots(stale);
+    case 3:
+        return (void)mdn_same(slots[0], stale);
+    case 4:
+        return mdn_store_update(store, stale, 0, MDN_NONE);
+    case 5:
+        return mdn_store_update(store, slots[0], 0, stale);
+    case 6:
+        return (void)mdn_store_malloc(store, &roots, one, &stale);
+    case 7:
+        return (void)mdn_store_malloc_filled(store, &roots, one, stale);
+    case 8:
+        return (void)mdn_store_malloc_static(store, one, &stale);
+    case 9:
+        return (void)mdn_handle_create(store, stale);
+    case 10:
+        return (void)mdn_ephemeron_create(store, &roots, 0, slots[0], stale);
+    case 11:
+        return (void)mdn_finalizer_attach(store, stale, MDN_NONE, ignore_death, NULL);
+    case 12:
+        return (void)mdn_store_identity(store, stale);
+    default:
+        slots[1] = stale; /* rooted too late */
+        mdn_store_collect(store, &roots);
+    }
+}
+
+COLLECTOR_TEST(every_kind_of_use_is_reported) {
+    for (volatile int way = 0; way <= 13 && begin(collector, 0); way++) {
+        mdn_value victim = make_victim();
+        slots[0] = make_bystander();
+        EXPECT_REPORT(use_in_way(way, victim));
+        REPORT_SAYS("stale reference", "make_victim", "used at:", "use_in_way");
+    }
+}
+
+COLLECTOR_TEST(a_write_that_bypasses_update_is_reported) {
+    for (volatile int way = 0; way < 4; way++) {
+        begin(collector, 0);
+        slots[0] = make_victim();
+        slots[1] = make_bystander();
+        mdn_value *volatile places =
+            way % 2 ? (mdn_value *)mdn_slots(slots[0]) : mdn_gc_slots(slots[0]);
+        places[1] = slots[1];
+        if (way < 2) {
+            EXPECT_REPORT(collect_on_request());
+        } else {
+            EXPECT_REPORT(mdn_store_apply(store, slots[0], 1));
+        }
+        REPORT_SAYS("bypassed mdn_store_update: slot 1 of an object of type 7", "make_victim",
+                    "noticed at:");
+        places[1] = MDN_NONE;
+    }
+}
+
+COLLECTOR_TEST(a_slot_past_the_end_is_reported) {
+    begin(collector, 0);
+    slots[0] = make_victim();
+    EXPECT_REPORT(mdn_store_update(store, slots[0], 2, MDN_NONE));
+    REPORT_SAYS("slot 2 of an object of type 7, which has only 2");
+}
+
+static const mdn_collector *collector_named(const char *name) {
+    size_t index = 0;
+    while (strcmp(mdn_collector_at(index)->name, name) != 0) {
+        index++;
+    }
+    return mdn_collector_at(index);
+}
+
+TEST(a_reference_from_another_store_is_reported) {
+    begin(collector_named("mark-sweep"), 0);
+    mdn_store *other = mdn_store_create(NULL, NULL);
+    REQUIRE(other);
+    EXPECT_REPORT(mdn_handle_create(other, make_victim()));
+    REPORT_SAYS("another store");
+    mdn_store_destroy(other);
+}
+
+TEST(a_reference_stays_stale_when_its_generation_would_wrap) {
+    begin(collector_named("semi-space"), 0);
+    mdn_value copy = slots[0] = make_victim();
+    for (int move = 0; move < 1 << 16; move++) {
+        collect_on_request();
+    }
+    CU_ASSERT_EQUAL(mdn_type(slots[0]), 7);
+    EXPECT_REPORT(read_slot(copy));
+    REPORT_SAYS("make_victim", "moved during:", "collect_on_request");
+}
+
+TEST(a_reference_stays_stale_when_its_record_is_used_again) {
+    begin(collector_named("mark-sweep"), 1000);
+    mdn_value victim = make_victim();
+    for (int count = 0; count < 300000; count++) {
+        make_bystander();
+    }
+    EXPECT_REPORT(read_slot(victim));
+    REPORT_SAYS("stale reference", "too long ago", "read_slot");
+}
