@@ -17,6 +17,8 @@ function(midden_peer allocator library)
   target_compile_definitions(on-${allocator} PRIVATE WORKLOADS_ON_PEER ${ARGN})
   # Calls go straight to the library, as they would if it were linked statically.
   target_compile_options(on-${allocator} PRIVATE -fno-plt)
+  # Tools see each workload once, as it is on the Store.
+  set_target_properties(on-${allocator} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endfunction()
 
 find_library(JEMALLOC_LIBRARY jemalloc)

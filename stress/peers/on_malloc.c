@@ -17,7 +17,7 @@ bool driver_open(const char *collector, size_t heap_limit, mdn_store **store, md
 void driver_print_figures(mdn_store *store) {
     (void)store;
     const char *version = "";
-    size_t size = sizeof version;
+    size_t size = sizeof(const char *);
     mallctl("version", &version, &size, NULL, 0);
     printf(", \"jemalloc\": \"%s\"", version);
 }

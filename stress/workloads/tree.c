@@ -1,12 +1,5 @@
 #include "stress/workloads/tree.h"
 
-#include <math.h>
-
-int tree_scaled_depth(double scale, int depth) {
-    int scaled = depth + (int)lround(log2(scale));
-    return scaled > 2 ? scaled : 2;
-}
-
 MDN_INLINE mdn_value make_subtree(mutator *self, heap_frame *roots, int depth) {
     return depth == 0 ? mutator_new(self, roots, TREE_NODE, NULL) : tree_make(self, roots, depth);
 }

@@ -4,6 +4,8 @@
 
 #include "stress/workloads/mutator.h"
 
+#include <math.h>
+
 #define TREE_NODE mdn_shape_of(WORKLOAD_NODE, 2, 0)
 
 /* Depth 0 is a single node. */
@@ -12,7 +14,10 @@ MDN_INLINE size_t tree_size(int depth) {
 }
 
 /* The depth whose tree is nearest to `scale` times the size of one of `depth`, and at least 2. */
-int tree_scaled_depth(double scale, int depth);
+MDN_INLINE int tree_scaled_depth(double scale, int depth) {
+    int scaled = depth + (int)lround(log2(scale));
+    return scaled > 2 ? scaled : 2;
+}
 
 /* Makes children before their parent. The depth is at least 1. */
 mdn_value tree_make(mutator *self, heap_frame *roots, int depth);
