@@ -1,0 +1,1 @@
+(define-library (circular) (import (circular)))

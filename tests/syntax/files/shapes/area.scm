@@ -1,0 +1,1 @@
+(DEFINE (AREA SIDE) (* SIDE SIDE))

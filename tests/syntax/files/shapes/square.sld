@@ -1,0 +1,4 @@
+(define-library (shapes square)
+  (include-library-declarations "exports.scm")
+  (import (scheme base))
+  (include-ci "area.scm"))
