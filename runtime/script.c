@@ -24,7 +24,7 @@ static struct sigaction catch_interrupts(mdn_interp *interp) {
     return earlier;
 }
 
-static void print_failure(const mdn_outcome *outcome) {
+void script_print_failure(const mdn_outcome *outcome) {
     size_t length = strlen(outcome->report);
     fflush(stdout);
     fprintf(stderr, "%s%s%s", outcome->file ? "" : "midden: ", outcome->report,
@@ -45,7 +45,7 @@ int script_run(const script_settings *settings, const char *name, const char *te
     sigaction(SIGINT, &earlier, NULL);
     mdn_outcome outcome = *mdn_interp_outcome(runner.interp);
     if (status != MDN_OK) {
-        print_failure(&outcome);
+        script_print_failure(&outcome);
     }
     code = host_report(&runner, status);
     host_close(&runner);

@@ -13,4 +13,7 @@ typedef struct script_settings {
 /* Runs `text`, or the file `name` if that is NULL, and returns the exit code. */
 int script_run(const script_settings *settings, const char *name, const char *text);
 
+/* Writes the report of a failed run to standard error. */
+void script_print_failure(const mdn_outcome *outcome);
+
 #endif

@@ -93,8 +93,8 @@ static size_t lay_out(decimal number, char *text, size_t room) {
     int point = count + number.exponent;
     int length = 0;
     if (point < POSITIONAL_LEAST || point > POSITIONAL_MOST) {
-        length = snprintf(text, room, "%c%s%se%d", digits[0], count > 1 ? "." : "", digits + 1,
-                          point - 1);
+        length =
+            snprintf(text, room, "%c.%se%d", digits[0], count > 1 ? digits + 1 : "0", point - 1);
     } else if (point <= 0) {
         length = snprintf(text, room, "0.%.*s%s", -point, zeros, digits);
     } else if (point >= count) {

@@ -19,10 +19,6 @@ static const char *name_of(const file_port *file) {
     return file->name ? file->name : standard[file->descriptor];
 }
 
-static file_port *standard_file(const library_state *library, standard_port which) {
-    return file_of(library->standard_ports[which]);
-}
-
 /* Keeps the first error until somebody can report it. */
 static void record_write_error(file_port *file, mdn_error *error) {
     if (error->status == MDN_OK) {
@@ -47,13 +43,14 @@ static void raise_recorded(mdn_interp *interp, const mdn_error *error) {
 
 /* Before a wait for input or a write to standard error, what was printed must show. */
 static void flush_standard_output(library_state *library) {
-    flush_or_record(standard_file(library, STANDARD_OUTPUT), &library->unreported);
+    flush_or_record(file_standard(library, STANDARD_OUTPUT), &library->unreported);
 }
 
 void file_write(mdn_interp *interp, file_port *file, const char *bytes, size_t length) {
     if (file->stream == stderr) {
         flush_standard_output(file->library);
     }
+    file->mid_line = length > 0 ? bytes[length - 1] != '\n' : file->mid_line;
     if (MDN_UNLIKELY(fwrite(bytes, 1, length, file->stream) != length)) {
         mdn_error error = {0};
         record_write_error(file, &error);

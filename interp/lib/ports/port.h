@@ -36,10 +36,11 @@ typedef struct file_port {
     char *name;   /* NULL for a standard port, whose file is the host's and is never closed */
     FILE *stream; /* for output */
     int descriptor;
-    char *bytes;  /* for input; allocated at first use */
-    bool started; /* past the place for a byte-order mark */
-    bool at_end;  /* an end of file that no procedure has returned yet */
-    int error;    /* of the latest read, until it is raised */
+    char *bytes;   /* for input; allocated at first use */
+    bool started;  /* past the place for a byte-order mark */
+    bool at_end;   /* an end of file that no procedure has returned yet */
+    bool mid_line; /* the last byte written was not a line end */
+    int error;     /* of the latest read, until it is raised */
 } file_port;
 
 /* Holds until the next allocation. */
@@ -50,6 +51,10 @@ MDN_INLINE port *port_of(mdn_value object) {
 /* NULL for a port in memory. */
 MDN_INLINE file_port *file_of(mdn_value object) {
     return port_of(object)->traits & PORT_FILE ? (file_port *)port_of(object) : NULL;
+}
+
+MDN_INLINE file_port *file_standard(const library_state *library, standard_port which) {
+    return (file_port *)port_of(library->standard_ports[which]);
 }
 
 MDN_INLINE mdn_value port_current(const mdn_interp *interp, standard_port which) {

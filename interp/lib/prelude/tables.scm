@@ -60,7 +60,6 @@
             (%table-set! buckets code (filter (lambda (other) (not (eq? other entry))) bucket)))
         (%add-to-count! table -1)))))
 
-;; No program can hold the record type, so it stands for a missing value.
 (define-syntax %lookup
   (syntax-rules ()
     ((_ who table key default)
@@ -70,17 +69,22 @@
 (define (hash-table-ref/default table key default)
   (%lookup hash-table-ref/default table key default))
 
+;; No program can hold the record type, so it stands for a missing value.
 (define (hash-table-exists? table key)
   (not (eq? (%lookup hash-table-exists? table key %hash-table) %hash-table)))
 
-(define (hash-table-ref table key . on-missing)
-  (let ((value (%lookup hash-table-ref table key %hash-table)))
-    (if (eq? value %hash-table) (%missing 'hash-table-ref key on-missing) value)))
+;; `optional` is a rest list that may hold a thunk for a missing key.
+(define-syntax %lookup-or-call
+  (syntax-rules ()
+    ((_ who table key optional)
+     (let ((on-missing (and (pair? optional) (%optional 'who optional)))
+           (value (%lookup who table key %hash-table)))
+       (cond ((not (eq? value %hash-table)) value)
+             (on-missing (on-missing))
+             (else (error (string-append (symbol->string 'who) ": no value for the key") key)))))))
 
-(define (%missing who key on-missing)
-  (if (null? on-missing)
-      (error (string-append (symbol->string who) ": no value for the key") key)
-      ((%optional who on-missing))))
+(define (hash-table-ref table key . on-missing)
+  (%lookup-or-call hash-table-ref table key on-missing))
 
 (define (hash-table-set! table key value)
   (let ((plain (%record-ref table %hash-table 0 'hash-table-set!)))
@@ -91,9 +95,7 @@
     (if plain (%table-delete! plain key) (%bucket-delete! table key))))
 
 (define (hash-table-update! table key update . on-missing)
-  (let* ((found (%lookup hash-table-update! table key %hash-table))
-         (old (if (eq? found %hash-table) (%missing 'hash-table-update! key on-missing) found)))
-    (hash-table-set! table key (update old))))
+  (hash-table-set! table key (update (%lookup-or-call hash-table-update! table key on-missing))))
 
 (define (hash-table-update!/default table key update default)
   (hash-table-set! table key (update (%lookup hash-table-update!/default table key default))))
@@ -131,7 +133,7 @@
   (hash-table-walk other (lambda (key value) (hash-table-set! table key value)))
   table)
 
-(define (hash-table-copy table . ignored)
+(define (hash-table-copy table)
   (let ((same? (%record-ref table %hash-table 3 'hash-table-copy)))
     (hash-table-merge! (make-hash-table same? (hash-table-hash-function table)) table)))
 

@@ -1,0 +1,6 @@
+;; flags: --heap=2M
+;; exit: 3
+;; stderr: out of memory
+(display "before") (newline)
+(let grow ((l '())) (grow (cons l l)))
+;=> before

@@ -1,0 +1,13 @@
+;; Starts Debian's SLIB through its own template of an initialisation file. The catalogue is made in
+;; the current directory.
+(define (getenv name)
+  (cond ((string=? name "SCHEME_LIBRARY_PATH") "/usr/share/slib/")
+        ((string=? name "{TEMPLATE}_IMPLEMENTATION_PATH") "./")
+        (else #f)))
+
+;; The template has placeholders for these.
+(define real-procedures (list file-exists? delete-file))
+(load "/usr/share/slib/Template.scm")
+(set! file-exists? (car real-procedures))
+(set! delete-file (cadr real-procedures))
+(with-output-to-string (lambda () (require 'new-catalog)))
