@@ -7,7 +7,6 @@
 
 ;; The template has placeholders for these.
 (define real-procedures (list file-exists? delete-file))
-(load "/usr/share/slib/Template.scm")
+(with-output-to-file "banner" (lambda () (load "/usr/share/slib/Template.scm")))
 (set! file-exists? (car real-procedures))
 (set! delete-file (cadr real-procedures))
-(with-output-to-string (lambda () (require 'new-catalog)))
