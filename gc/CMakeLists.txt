@@ -6,3 +6,6 @@ target_link_libraries(midden_gc PUBLIC ${CMAKE_DL_LIBS} m)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
   target_compile_options(midden_gc PRIVATE -mpopcnt)
 endif()
+
+# Pairing neighbouring counters into vector operations stalls the loads that follow.
+target_compile_options(midden_gc PRIVATE -fno-tree-slp-vectorize)

@@ -13,7 +13,7 @@
 #include "gc/store/heap.h"
 
 /* From about the second-level cache to about half of the third. */
-#define NURSERY_BYTES_MIN MIB
+#define NURSERY_BYTES_MIN (256 * KIB)
 #define NURSERY_BYTES_MAX (16 * MIB)
 
 typedef struct generational {
@@ -33,6 +33,8 @@ static void *create(mdn_store *store) {
     if (gc) {
         gc->young.space = &gc->old.blocks;
         gc->young.fixed = &heap_of(store)->fixed;
+        gc->young.fixed->has_slot_maps = true;
+        gc->old.blocks.spares_empty_blocks = true;
         gc->young.stack = gc->old.tracer.stack;
         gc->young.capacity = gc->old.tracer.capacity;
         gc->nursery_bytes = NURSERY_BYTES_MIN;
@@ -122,7 +124,7 @@ static void collect_nursery(generational *gc) {
 static bool should_defragment(const generational *gc, block_census census, mdn_effort effort) {
     const block_space *blocks = &gc->old.blocks;
     size_t in_whole_blocks = blocks_available(blocks) * blocks->block_bytes;
-    bool starves_nursery = in_whole_blocks < size_min(census.hole_bytes / 4, 2 * NURSERY_BYTES_MAX);
+    bool starves_nursery = in_whole_blocks < size_min(census.hole_bytes / 8, 2 * NURSERY_BYTES_MAX);
     bool pins_memory = heap_of(blocks->store)->budget.adapts &&
                        census.hole_bytes > size_max(2 * gc->old_bytes, NURSERY_BYTES_MAX / 2);
     return effort == MDN_EFFORT_UTMOST ||

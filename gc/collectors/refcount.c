@@ -58,17 +58,51 @@ static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
     return cell + 1;
 }
 
+/* A field is often the object made just before, which can then leave the zeros at once. */
+static inline void count_field(refcount *gc, mdn_value field) {
+    if (is_counted(field)) {
+        count_of(field)->count++;
+        if (gc->zeros.count > 0 && mdn_same(gc->zeros.items[gc->zeros.count - 1], field)) {
+            gc->zeros.count--;
+            *mdn_header(field) &= ~(uint64_t)IN_ZEROS;
+        }
+    }
+}
+
 static void born(void *self, mdn_value object) {
     refcount *gc = self;
-    for (size_t slot = 0, count = mdn_slot_count(object); slot < count; slot++) {
-        mdn_value field = mdn_slots(object)[slot];
-        if (is_counted(field)) {
-            count_of(field)->count++;
-        }
+    for (size_t slot = mdn_slot_count(object); slot-- > 0;) {
+        count_field(gc, mdn_slots(object)[slot]);
     }
     count_of(object)->count = 0;
     list_add(&gc->zeros, object, IN_ZEROS);
     gc->owner->collection_wanted = gc->owner->statistics.allocated_bytes >= gc->release_at;
+}
+
+/* `allocate`, the Store's part and `born` in one, for when a cell waits and nothing is due. */
+static mdn_value make_quickly(void *self, uint64_t header, const mdn_value *fields) {
+    refcount *gc = self;
+    heap *owner = gc->owner;
+    size_t bytes = header_words(header) * WORD_BYTES;
+    uint64_t allocated = owner->statistics.allocated_bytes + bytes;
+    cell_class *sized = cells_class(&gc->cells, sizeof(count_word) + bytes);
+    if (!sized->waiting || allocated >= gc->release_at || allocated >= owner->events.next_sample ||
+        owner->sees_every_allocation) {
+        return MDN_NONE;
+    }
+    owner->statistics.allocated_bytes = allocated;
+    gc->cell_object_bytes += bytes;
+    gc->cell_objects++;
+    mdn_value object = mdn_object_at((count_word *)cells_take_waiting(sized) + 1);
+    for (size_t slot = header_slots(header); slot-- > 0;) {
+        mdn_value field = fields ? fields[slot] : MDN_NONE;
+        mdn_gc_slots(object)[slot] = field;
+        count_field(gc, field);
+    }
+    *mdn_header(object) = header;
+    count_of(object)->count = 0;
+    list_add(&gc->zeros, object, IN_ZEROS);
+    return object;
 }
 
 static void count_root(void *self, mdn_value *slot) {
@@ -178,6 +212,7 @@ static void *create(mdn_store *store) {
         destroy(gc);
         return NULL;
     }
+    gc->owner->make_quickly = gc->owner->poisons ? NULL : make_quickly;
     mdn_gc_set_barrier(store, MDN_HEADER_OBJECT);
     return gc;
 }

@@ -126,7 +126,8 @@ void *blocks_allocate(block_space *space, mdn_buffer *buffer, size_t bytes) {
         /* A long stretch of full blocks is not worth a wait that was promised to be short. */
         bool impatient =
             batches > 0 && heap_of(space->store)->works_in_slices && blocks_available(space) > 0;
-        if (space->empty_count > 0 || space->first_unswept == NO_BLOCK || impatient) {
+        bool has_empty = space->empty_count > 0 && !space->spares_empty_blocks;
+        if (has_empty || space->first_unswept == NO_BLOCK || impatient) {
             return blocks_allocate_whole(space, buffer, bytes);
         }
         mdn_gc_pause_begin(space->store, MDN_PAUSE_SWEEP);

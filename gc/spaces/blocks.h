@@ -43,7 +43,8 @@ typedef struct block_space {
     size_t first_absent;
     size_t first_unswept;
     size_t unswept_free_bytes;
-    size_t sweep_batch; /* blocks in one pause */
+    size_t sweep_batch;       /* blocks in one pause */
+    bool spares_empty_blocks; /* sweeps on for a hole rather than take an empty block */
     hole_lists holes;
 } block_space;
 

@@ -49,17 +49,18 @@ static inline cell_class *cells_class(cell_space *space, size_t bytes) {
 
 void *cells_allocate_new(cell_space *space, cell_class *sized);
 
-/* NULL if the heap may not grow. */
-static inline void *cells_allocate(cell_space *space, size_t bytes) {
-    cell_class *sized = cells_class(space, bytes);
+static inline void *cells_take_waiting(cell_class *sized) {
     free_cell *cell = sized->waiting;
-    if (MDN_UNLIKELY(!cell)) {
-        return cells_allocate_new(space, sized);
-    }
     sized->waiting = cell->next;
     sized->waiting_count--;
     __builtin_prefetch(cell->next, 1);
     return cell;
+}
+
+/* NULL if the heap may not grow. */
+static inline void *cells_allocate(cell_space *space, size_t bytes) {
+    cell_class *sized = cells_class(space, bytes);
+    return sized->waiting ? cells_take_waiting(sized) : cells_allocate_new(space, sized);
 }
 
 static inline void cells_free(cell_space *space, void *start, size_t bytes) {

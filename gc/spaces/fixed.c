@@ -1,8 +1,5 @@
 #include "gc/spaces/fixed.h"
 
-#include "gc/spaces/bitmap.h"
-#include "gc/spaces/units.h"
-
 #include <string.h>
 
 _Static_assert(offsetof(fixed_prefix, slots) == sizeof(fixed_prefix) - 3 * WORD_BYTES,
@@ -32,17 +29,18 @@ static void unlink_from_list(fixed_prefix *prefix) {
     }
 }
 
-size_t fixed_card_words(size_t slots) {
-    return divide_up(slots, FIXED_CARD_SLOTS * BITMAP_WORD_BITS);
+static size_t map_bytes(const fixed_space *space, size_t slots) {
+    size_t card_words = divide_up(slots, (size_t)FIXED_CARD_SLOTS * BITMAP_WORD_BITS);
+    return space->has_slot_maps ? (fixed_slot_map_words(slots) + card_words) * sizeof(uint64_t) : 0;
 }
 
-size_t fixed_cell_bytes(mdn_shape shape) {
-    size_t cards = fixed_card_words(shape.slots) * sizeof(uint64_t);
-    return round_up(sizeof(fixed_prefix) + mdn_shape_size(shape) + cards, PAGE_GRANULE_BYTES);
+size_t fixed_cell_bytes(const fixed_space *space, mdn_shape shape) {
+    return round_up(sizeof(fixed_prefix) + mdn_shape_size(shape) + map_bytes(space, shape.slots),
+                    PAGE_GRANULE_BYTES);
 }
 
 void *fixed_allocate(fixed_space *space, mdn_shape shape) {
-    fixed_prefix *prefix = pages_allocate(&space->pages, fixed_cell_bytes(shape));
+    fixed_prefix *prefix = pages_allocate(&space->pages, fixed_cell_bytes(space, shape));
     if (!prefix) {
         return NULL;
     }
@@ -51,7 +49,7 @@ void *fixed_allocate(fixed_space *space, mdn_shape shape) {
     space->object_bytes += mdn_shape_size(shape);
     space->object_count++;
     char *header = (char *)(prefix + 1);
-    memset(header + mdn_shape_size(shape), 0, fixed_card_words(shape.slots) * sizeof(uint64_t));
+    memset(header + mdn_shape_size(shape), 0, map_bytes(space, shape.slots));
     return header;
 }
 
@@ -60,7 +58,7 @@ void fixed_free(fixed_space *space, mdn_value object) {
     unlink_from_list(prefix);
     space->object_bytes -= mdn_shape_size(shape_of(prefix));
     space->object_count--;
-    pages_free(&space->pages, prefix, fixed_cell_bytes(shape_of(prefix)));
+    pages_free(&space->pages, prefix, fixed_cell_bytes(space, shape_of(prefix)));
 }
 
 bool fixed_mark(fixed_space *space, mdn_value object) {
@@ -123,16 +121,16 @@ void fixed_visit_slots(const fixed_space *space, mdn_slot_visitor *visit, void *
     }
 }
 
-static void survey_list(const fixed_prefix *prefix, span_sink sink) {
+static void survey_list(const fixed_space *space, const fixed_prefix *prefix, span_sink sink) {
     for (; prefix; prefix = prefix->next) {
         size_t size = mdn_shape_size(shape_of(prefix));
         span_report(sink, MDN_SPAN_OBJECTS, prefix + 1, size);
-        span_report(sink, MDN_SPAN_WASTE, NULL, fixed_cell_bytes(shape_of(prefix)) - size);
+        span_report(sink, MDN_SPAN_WASTE, NULL, fixed_cell_bytes(space, shape_of(prefix)) - size);
     }
 }
 
 void fixed_survey(const fixed_space *space, span_sink sink) {
-    survey_list(space->objects, sink);
-    survey_list(space->unswept, sink);
+    survey_list(space, space->objects, sink);
+    survey_list(space, space->unswept, sink);
     pages_survey(&space->pages, sink);
 }

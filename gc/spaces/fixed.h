@@ -1,11 +1,14 @@
 /* The space of large and pinned objects, which every collector shares and none moves. Each object
- * has a prefix, and is followed by a bit for each card of its slots. */
+ * has a prefix. For a collector with a nursery it is followed by a map with a bit for each slot,
+ * then one with a bit for each card of slots. */
 #ifndef GC_SPACES_FIXED_H
 #define GC_SPACES_FIXED_H
 
+#include "gc/spaces/bitmap.h"
 #include "gc/spaces/pages.h"
+#include "gc/spaces/units.h"
 
-enum { FIXED_CARD_SLOTS = 8 };
+enum { FIXED_CARD_SLOTS = 512 };
 
 typedef struct fixed_prefix {
     struct fixed_prefix *next;
@@ -21,6 +24,7 @@ typedef struct fixed_prefix {
 
 typedef struct fixed_space {
     page_space pages;
+    bool has_slot_maps;
     fixed_prefix *objects;
     fixed_prefix *unswept;
     fixed_prefix *queue; /* objects whose slots await a visit */
@@ -34,14 +38,22 @@ static inline fixed_prefix *fixed_prefix_of(mdn_value object) {
     return (fixed_prefix *)mdn_header(object) - 1;
 }
 
-static inline uint64_t *fixed_cards(mdn_value object) {
-    return (uint64_t *)((char *)mdn_header(object) + mdn_object_size(object));
+static inline size_t fixed_slot_map_words(size_t slots) {
+    return divide_up(slots, BITMAP_WORD_BITS);
 }
 
-size_t fixed_card_words(size_t slots);
+static inline uint64_t *fixed_slot_map(mdn_value object) {
+    const fixed_prefix *prefix = fixed_prefix_of(object);
+    size_t size = mdn_shape_size(mdn_shape_of(0, prefix->slots, prefix->bytes));
+    return mdn_header(object) + size / WORD_BYTES;
+}
+
+static inline uint64_t *fixed_card_map(mdn_value object) {
+    return fixed_slot_map(object) + fixed_slot_map_words(fixed_prefix_of(object)->slots);
+}
 
 /* The heap bytes that an object takes here. */
-size_t fixed_cell_bytes(mdn_shape shape);
+size_t fixed_cell_bytes(const fixed_space *space, mdn_shape shape);
 
 /* Returns the place of the header, or NULL if the heap may not grow. */
 void *fixed_allocate(fixed_space *space, mdn_shape shape);

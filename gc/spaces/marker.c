@@ -98,8 +98,9 @@ static ptrdiff_t drain_stack(marker *tracer, ptrdiff_t steps) {
             continue;
         }
         for (size_t slot = 0; slot < slots; slot++) {
-            stack[depth] = mdn_slots(object)[slot];
-            depth += mdn_is_ref(stack[depth]);
+            if (mdn_is_ref(mdn_slots(object)[slot])) {
+                stack[depth++] = mdn_slots(object)[slot];
+            }
         }
     }
     /* Steps end with the queue full at times; the stack has that much room beyond its capacity. */

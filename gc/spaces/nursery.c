@@ -5,8 +5,8 @@
 bool nursery_remembers(const nursery *young, mdn_value object, size_t slot) {
     const block_space *space = young->space;
     if (*mdn_header(object) & MDN_HEADER_FIXED) {
-        return fixed_prefix_of(object)->queued &&
-               bitmap_test(fixed_cards(object), slot / FIXED_CARD_SLOTS);
+        return fixed_prefix_of(object)->queued && bitmap_test(fixed_slot_map(object), slot) &&
+               bitmap_test(fixed_card_map(object), slot / FIXED_CARD_SLOTS);
     }
     size_t index = word_map_index(&space->occupied, &mdn_slots(object)[slot]);
     return bitmap_test(space->noted, blocks_index(space, mdn_header(object))) &&
@@ -92,48 +92,87 @@ MDN_INLINE void promote(nursery *young, promoter *state, mdn_value *slot) {
     }
     state->words += words;
     state->objects++;
+    if (header_slots(header) == 0) {
+        return;
+    }
     if (MDN_LIKELY(state->depth < young->capacity)) {
-        young->stack[state->depth] = object;
-        state->depth += header_slots(header) > 0;
+        young->stack[state->depth++] = object;
     } else {
         remember_all_slots(young, object);
     }
 }
 
-/* Promotes what the slots refer to, and depth first all that this leads to. */
-static void promote_from(nursery *young, mdn_value *slots, size_t count) {
+/* Inlined by force: gcc deletes a call to a function that only prefetches. */
+MDN_INLINE void prefetch_fields(mdn_value object) {
+    enum { FIELDS_MAX = 4 };
+    size_t count = size_min(header_slots(*mdn_header(object)), FIELDS_MAX);
+    for (size_t slot = 0; slot < count; slot++) {
+        if (mdn_is_ref(mdn_slots(object)[slot])) {
+            __builtin_prefetch(mdn_header(mdn_slots(object)[slot]), 1);
+        }
+    }
+}
+
+/* Promotes what the batch refers to, and depth first all that this leads to. */
+static void promote_batch(nursery *young) {
     promoter state = promoter_load(young);
-    for (;;) {
-        for (size_t slot = 0; slot < count; slot++) {
+    for (size_t index = 0; index < young->batch_count; index++) {
+        promote(young, &state, young->batch[index]);
+    }
+    young->batch_count = 0;
+    for (size_t index = 0; index < state.depth; index++) {
+        prefetch_fields(young->stack[index]);
+    }
+    while (state.depth > 0) {
+        mdn_value object = young->stack[--state.depth];
+        mdn_value *slots = mdn_gc_slots(object);
+        for (size_t slot = 0, count = header_slots(*mdn_header(object)); slot < count; slot++) {
             if (mdn_is_ref(slots[slot])) {
                 promote(young, &state, &slots[slot]);
             }
         }
-        if (state.depth == 0) {
-            break;
-        }
-        mdn_value object = young->stack[--state.depth];
-        slots = mdn_gc_slots(object);
-        count = header_slots(*mdn_header(object));
     }
     promoter_store(young, &state);
 }
 
-static void visit(void *context, mdn_value *slot) {
-    promote_from(context, slot, 1);
+static inline void add_to_batch(void *context, mdn_value *slot) {
+    nursery *young = context;
+    if (mdn_is_ref(*slot)) {
+        __builtin_prefetch(mdn_header(*slot), 1);
+        young->batch[young->batch_count++] = slot;
+        if (young->batch_count == NURSERY_BATCH) {
+            promote_batch(young);
+        }
+    }
 }
 
-/* Clears the bits and promotes from the `unit` slots that each stands for, up to `slot_count`. */
-static void promote_from_bits(nursery *young, uint64_t *bits, mdn_value *slots, size_t slot_count,
-                              size_t unit) {
-    size_t word_count = divide_up(slot_count, unit * BITMAP_WORD_BITS);
+/* The Store reads the slot as soon as this returns. */
+static void visit_now(void *context, mdn_value *slot) {
+    add_to_batch(context, slot);
+    promote_batch(context);
+}
+
+/* Clears the bits, and promotes from the slots that they stand for. */
+static void promote_from_bits(nursery *young, uint64_t *bits, size_t word_count, mdn_value *slots) {
     young->remembered_bytes += word_count * sizeof *bits;
-    for (size_t word = 0; word < word_count; word++) {
-        while (bits[word] != 0) {
-            size_t first = (word * BITMAP_WORD_BITS + (size_t)__builtin_ctzll(bits[word])) * unit;
-            bits[word] &= bits[word] - 1;
-            promote_from(young, slots + first, size_min(unit, slot_count - first));
+    for (size_t word = 0; word < word_count; word++, slots += BITMAP_WORD_BITS) {
+        uint64_t pending = bits[word];
+        for (bits[word] = 0; pending != 0; pending &= pending - 1) {
+            add_to_batch(young, &slots[__builtin_ctzll(pending)]);
         }
+    }
+}
+
+static void promote_from_cards(nursery *young, mdn_value object) {
+    enum { CARD_WORDS = FIXED_CARD_SLOTS / BITMAP_WORD_BITS };
+    uint64_t *cards = fixed_card_map(object);
+    size_t words = fixed_slot_map_words(mdn_slot_count(object));
+    size_t count = divide_up(words, CARD_WORDS);
+    for (size_t card = 0; (card = bitmap_find(cards, card, count, true)) < count;) {
+        bitmap_clear(cards, card);
+        promote_from_bits(young, fixed_slot_map(object) + card * CARD_WORDS,
+                          size_min(CARD_WORDS, words - card * CARD_WORDS),
+                          mdn_gc_slots(object) + card * FIXED_CARD_SLOTS);
     }
 }
 
@@ -141,17 +180,18 @@ static void drain_remembered(void *context) {
     nursery *young = context;
     block_space *space = young->space;
     while (young->fixed->queue) {
-        mdn_value object = fixed_dequeue(young->fixed);
-        promote_from_bits(young, fixed_cards(object), mdn_gc_slots(object), mdn_slot_count(object),
-                          FIXED_CARD_SLOTS);
+        promote_from_cards(young, fixed_dequeue(young->fixed));
     }
+    promote_batch(young);
     /* An overflow of the stack may note a block that this pass has left behind. */
     for (size_t block; (block = bitmap_find(space->noted, 0, space->count, true)) < space->count;) {
         for (; block < space->count; block = bitmap_find(space->noted, block, space->count, true)) {
             bitmap_clear(space->noted, block);
             promote_from_bits(young, blocks_map_of(space, space->second_map, block),
-                              (mdn_value *)blocks_start(space, block), blocks_words_each(space), 1);
+                              blocks_map_words_each(space),
+                              (mdn_value *)blocks_start(space, block));
         }
+        promote_batch(young);
     }
 }
 
@@ -173,9 +213,9 @@ void nursery_collect(nursery *young, bool in_place) {
         size_t block = young->blocks[index];
         blocks_clear_map(space, space->occupied.bits, block, block + 1);
     }
-    mdn_gc_visit_roots(space->store, MDN_SCOPE_RECENT, visit, young);
+    mdn_gc_visit_roots(space->store, MDN_SCOPE_RECENT, add_to_batch, young);
     mdn_gc_finish_tracing(space->store, MDN_SCOPE_RECENT,
-                          &(mdn_tracer){young, visit, drain_remembered, survivor});
+                          &(mdn_tracer){young, visit_now, drain_remembered, survivor});
     blocks_give_back(space, &young->old_buffer);
     for (size_t index = 0; index < young->block_count; index++) {
         if (young->kept_in_place) {

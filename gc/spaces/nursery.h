@@ -4,15 +4,16 @@
  * survivor old: by copying it into the old blocks, or where it is, if there is no room or if nearly
  * all will survive. So it needs no reserve.
  *
- * Each old slot that refers to a young object is remembered: by a bit in the space's second map, or
- * for a large object by the bit of its card. Bits cannot overflow, so a write cannot fail. */
+ * Each old slot that refers to a young object is remembered by a bit, in the space's second map or
+ * in a large object's own, and a second bit marks its block or card as worth a look. Bits cannot
+ * overflow, so a write cannot fail. */
 #ifndef GC_SPACES_NURSERY_H
 #define GC_SPACES_NURSERY_H
 
 #include "gc/spaces/blocks.h"
 #include "gc/spaces/fixed.h"
 
-enum { NURSERY_OLD = 1 << 8, NURSERY_BLOCKS_MAX = 1024 };
+enum { NURSERY_OLD = 1 << 8, NURSERY_BLOCKS_MAX = 1024, NURSERY_BATCH = 32 };
 
 typedef struct nursery {
     block_space *space;
@@ -30,6 +31,8 @@ typedef struct nursery {
     size_t promoted_bytes;
     size_t promoted_objects;
     size_t remembered_bytes; /* read in search of references to young objects */
+    size_t batch_count;
+    mdn_value *batch[NURSERY_BATCH]; /* slots whose objects are being prefetched */
 } nursery;
 
 static inline bool nursery_is_young(mdn_value value) {
@@ -39,7 +42,8 @@ static inline bool nursery_is_young(mdn_value value) {
 static inline void nursery_remember(nursery *young, mdn_value object, size_t slot) {
     block_space *space = young->space;
     if (*mdn_header(object) & MDN_HEADER_FIXED) {
-        bitmap_set(fixed_cards(object), slot / FIXED_CARD_SLOTS);
+        bitmap_set(fixed_slot_map(object), slot);
+        bitmap_set(fixed_card_map(object), slot / FIXED_CARD_SLOTS);
         if (!fixed_prefix_of(object)->queued) {
             fixed_enqueue(young->fixed, object);
         }

@@ -42,6 +42,7 @@ MDN_INLINE void small_objects_visit(const char *start, const char *end, mdn_slot
                                     void *context) {
     while (start < end) {
         mdn_value object = mdn_object_at(start);
+        __builtin_prefetch(start + 1024);
         start += header_words(*mdn_header(object)) * WORD_BYTES;
         mdn_gc_visit_slots(object, visit, context);
     }

@@ -20,7 +20,7 @@ static void *find_fixed_room(heap *owner, mdn_shape shape) {
         room = fixed_allocate(&owner->fixed, shape);
     }
     if (!room && owner->collector.release) {
-        size_t cell = fixed_cell_bytes(shape);
+        size_t cell = fixed_cell_bytes(&owner->fixed, shape);
         size_t needed = owner->budget.committed + cell + cell / 256 + 2 * PAGE_BYTES;
         mdn_gc_pause_begin(&owner->store, MDN_PAUSE_RELEASE);
         owner->collector.release(owner->self,
@@ -198,10 +198,25 @@ MDN_INLINE mdn_value allocate(heap *owner, mdn_frame *roots, allocation *request
     return request->object;
 }
 
+__attribute__((noinline)) static mdn_value allocate_plain(heap *owner, mdn_frame *roots,
+                                                          uint16_t type, size_t slots, size_t bytes,
+                                                          const mdn_value *fields) {
+    allocation request = {.shape = {type, slots, bytes}, .fields = (mdn_value *)fields};
+    return allocate(owner, roots, &request);
+}
+
 mdn_value mdn_store_malloc_slow(mdn_store *store, mdn_frame *roots, uint16_t type, size_t slots,
                                 size_t bytes, const mdn_value *fields) {
-    allocation request = {.shape = {type, slots, bytes}, .fields = (mdn_value *)fields};
-    return allocate(heap_of(store), roots, &request);
+    enum { QUICK_COUNT_MAX = MDN_INLINE_OBJECT_MAX / 16 };
+    heap *owner = heap_of(store);
+    mdn_shape shape = {type, slots, bytes};
+    if (owner->make_quickly && (slots | bytes) < QUICK_COUNT_MAX) {
+        mdn_value object = owner->make_quickly(owner->self, mdn_shape_header(shape), fields);
+        if (MDN_LIKELY(mdn_is_ref(object))) {
+            return object;
+        }
+    }
+    return allocate_plain(owner, roots, type, slots, bytes, fields);
 }
 
 static mdn_value allocate_uncommon(mdn_store *store, mdn_frame *roots, allocation request) {

@@ -42,6 +42,8 @@ typedef struct heap {
     bool poisons;         /* freed memory is poisoned, so sweeping must not be lazy */
     bool works_in_slices; /* the collector paces itself and sweeps and releases in its own time */
     bool never_collects;
+    /* For a collector without a buffer: makes a small object in one call, or returns MDN_NONE. */
+    mdn_value (*make_quickly)(void *self, uint64_t header, const mdn_value *fields);
 
     heap_budget budget;
     fixed_space fixed;

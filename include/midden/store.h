@@ -79,7 +79,7 @@ MDN_API void mdn_store_update_slow(mdn_store *store, mdn_value object, size_t sl
                                    mdn_value value);
 MDN_API void mdn_frame_unseal_slow(mdn_store *store, mdn_frame *frame);
 
-enum { MDN_INLINE_OBJECT_MAX = 2048, MDN_INLINE_FIELDS_MAX = 4 };
+enum { MDN_INLINE_OBJECT_MAX = 2048, MDN_INLINE_FIELDS_MAX = 4, MDN_PREFETCH_BYTES = 512 };
 
 /* The fast half of malloc: never collects, and returns MDN_NONE when malloc is needed. For hosts
  * that must save state before their roots are valid. */
@@ -96,11 +96,15 @@ MDN_INLINE mdn_value mdn_store_try_malloc(mdn_store *store, mdn_shape shape,
     }
     uint64_t *header = (uint64_t *)start;
     store->cursor = (char *)(start + size);
+    __builtin_prefetch((const void *)(start + MDN_PREFETCH_BYTES), 1);
     *header = mdn_shape_header(shape);
     for (size_t slot = 0; slot < shape.slots; slot++) {
         ((mdn_value *)(header + 1))[slot] = fields ? fields[slot] : MDN_NONE;
     }
-    return mdn_from_bits(start | 1);
+    if (!mdn_is_ref(mdn_object_at(header))) {
+        __builtin_unreachable(); /* spares the caller's test for failure */
+    }
+    return mdn_object_at(header);
 }
 
 /* Returns a new object whose slots are copied from `fields`, or are MDN_NONE if that is NULL. The
