@@ -1,7 +1,3 @@
-if(NOT TARGET midden_gc)
-  return()
-endif()
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/(main|manual/generate)\\.c$")
 

@@ -62,6 +62,11 @@ static void find_target(experiment *self, const command *caller) {
     if (self->workload && self->operands[1]) {
         command_refuse(caller, "a workload takes no arguments, but got '%s'", self->operands[1]);
     }
+    const mdn_interp_options *language = &self->settings->script.interp;
+    if (self->workload && (language->engine || language->scope || language->strategy)) {
+        command_refuse(caller, "'%s' is a workload in C, which has no engine, scope or strategy",
+                       target);
+    }
     if (self->workload) {
         return;
     }
@@ -157,6 +162,8 @@ static char **spell_command(const experiment *self, trial_plan plan) {
         *next++ = program_format("--scale=%.12f", self->settings->scale);
     }
     next = spell_options(next, host_tuning_options, &self->settings->script.host);
+    next = spell_options(next, model_engine_options, &self->settings->script.interp);
+    next = spell_options(next, model_semantic_options, &self->settings->script.interp);
     *next++ = program_format("--");
     for (size_t index = 0; index < operand_count; index++) {
         *next++ = program_format("%s", self->operands[index]);

@@ -4,6 +4,7 @@
 
 #include "runtime/command.h"
 #include "runtime/experiment/child.h"
+#include "runtime/options/model.h"
 #include "runtime/script.h"
 #include "runtime/workloads.h"
 
@@ -30,7 +31,8 @@ extern const option experiment_options[];
 // clang-format off
 #define EXPERIMENT_GROUPS(offset) \
     {"For every run", workloads_options, (offset) + offsetof(experiment_settings, scale)}, \
-    {NULL, host_tuning_options, (offset) + offsetof(experiment_settings, script.host)}
+    {NULL, host_tuning_options, (offset) + offsetof(experiment_settings, script.host)}, \
+    MODEL_GROUPS((offset) + offsetof(experiment_settings, script.interp))
 // clang-format on
 
 typedef struct experiment {
