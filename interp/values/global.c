@@ -10,6 +10,7 @@ global *global_create(mdn_store *store, const char *name, mdn_value value, bool 
     variable->name = name;
     variable->builtin = builtin;
     variable->assigned = false;
+    variable->redefinitions = 0;
     variable->assumptions = NULL;
     return variable;
 }

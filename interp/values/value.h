@@ -26,12 +26,10 @@ typedef enum value_type {
     TYPE_RECORD_TYPE,
     TYPE_VALUES, /* slots: any number of values but one, on their way to a receiver */
     TYPE_ERROR,  /* see failure.h */
-    TYPE_PROMISE,
     TYPE_PORT,
     TYPE_TABLE,
     TYPE_WEAK_BOX,
     TYPE_EPHEMERON,
-    TYPE_GUARDIAN,
     TYPE_ENVIRONMENT, /* bytes: a front_environment pointer */
     /* Procedures, from here to TYPE_PARAMETER. */
     TYPE_CLOSURE,      /* laid out by the engine */

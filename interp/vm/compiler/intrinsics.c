@@ -1,0 +1,241 @@
+#include "intrinsics.h"
+
+#include "interp/instance/program.h"
+
+typedef enum style {
+    PLAIN,
+    IMPLIED, /* `constant` is one more operand */
+    FOLD,    /* more than two operands are combined from the left */
+    TYPED,   /* the second operand is a record type */
+    MAKE,    /* an object whose type is `constant` */
+    LIST,
+    NOT
+} style;
+
+enum { FOLD_MAX = 8, VARIANTS_MAX = 3 };
+
+struct intrinsic {
+    const char *name;
+    uint8_t minimum;
+    uint8_t maximum;
+    style style;
+    /* The first whose shape suits the operands is taken. A zero ends the list. */
+    uint16_t variants[VARIANTS_MAX];
+    uint16_t mirror; /* does the same with the operands swapped, if the first is a constant */
+    uintptr_t constant;
+};
+
+#define FIXNUM(number) ((uintptr_t)(number) << FIXNUM_SHIFT)
+#define CONSTANT(index) ((index) << 8 | TAG_CONSTANT)
+#define UNARY(name, code)                                                                          \
+    { name, 1, 1, PLAIN, {OP_##code}, 0, 0 }
+#define BINARY(name, code)                                                                         \
+    { name, 2, 2, PLAIN, {OP_##code##_K, OP_##code}, 0, 0 }
+#define MIRRORED(name, code, other)                                                                \
+    { name, 2, 2, PLAIN, {OP_##code##_K, OP_##code}, OP_##other##_K, 0 }
+#define WITH(name, code, bits)                                                                     \
+    { name, 1, 1, IMPLIED, {OP_##code}, 0, bits }
+
+static const intrinsic table[] = {
+    UNARY("car", CAR),
+    UNARY("cdr", CDR),
+    UNARY("caar", CAAR),
+    UNARY("cadr", CADR),
+    UNARY("cdar", CDAR),
+    UNARY("cddr", CDDR),
+    UNARY("caddr", CADDR),
+    UNARY("pair?", PAIR),
+    UNARY("number?", NUMBER),
+    UNARY("openbox", OPEN_BOX),
+    UNARY("vector-length", VECTOR_LENGTH),
+    UNARY("string-length", STRING_LENGTH),
+    UNARY("char->integer", CHAR_CODE),
+    UNARY("sqrt", SQRT),
+    BINARY("vector-ref", VECTOR_REF),
+    BINARY("quotient", QUOTIENT),
+    BINARY("remainder", REMAINDER),
+    BINARY("modulo", MODULO),
+    MIRRORED("eq?", EQ, EQ),
+    MIRRORED("=", SAME_NUMBER, SAME_NUMBER),
+    MIRRORED("<", LESS, GREATER),
+    MIRRORED(">", GREATER, LESS),
+    MIRRORED("<=", AT_MOST, AT_LEAST),
+    MIRRORED(">=", AT_LEAST, AT_MOST),
+    MIRRORED("char=?", SAME_CHAR, SAME_CHAR),
+    WITH("null?", EQ_K, CONSTANT(2)),
+    WITH("eof-object?", EQ_K, CONSTANT(4)),
+    WITH("zero?", SAME_NUMBER_K, FIXNUM(0)),
+    WITH("positive?", GREATER_K, FIXNUM(0)),
+    WITH("negative?", LESS_K, FIXNUM(0)),
+    WITH("even?", PARITY, FIXNUM(0)),
+    WITH("odd?", PARITY, FIXNUM(1)),
+    WITH("vector?", TYPE, FIXNUM(TYPE_VECTOR)),
+    WITH("symbol?", TYPE, FIXNUM(TYPE_SYMBOL)),
+    WITH("string?", TYPE, FIXNUM(TYPE_STRING)),
+    {"eqv?", 2, 2, PLAIN, {OP_EQ_K, OP_EQV}, OP_EQ_K, 0},
+    {"equal?", 2, 2, PLAIN, {OP_EQ_K, OP_EQUAL}, OP_EQ_K, 0},
+    {"+", 2, FOLD_MAX, FOLD, {OP_ADD_K, OP_ADD}, OP_ADD_K, 0},
+    {"*", 2, FOLD_MAX, FOLD, {OP_MULTIPLY_K, OP_MULTIPLY}, OP_MULTIPLY_K, 0},
+    {"-", 2, FOLD_MAX, FOLD, {OP_SUBTRACT_K, OP_SUBTRACT_KR, OP_SUBTRACT}, 0, 0},
+    {"/", 2, FOLD_MAX, FOLD, {OP_DIVIDE_K, OP_DIVIDE}, 0, 0},
+    {"cons", 2, 2, PLAIN, {OP_CONS_K, OP_CONS_KR, OP_CONS}, 0, 0},
+    {"set-car!", 2, 2, PLAIN, {OP_SET_CAR}, 0, 0},
+    {"set-cdr!", 2, 2, PLAIN, {OP_SET_CDR}, 0, 0},
+    {"setbox", 2, 2, PLAIN, {OP_SET_BOX}, 0, 0},
+    {"string-ref", 2, 2, PLAIN, {OP_STRING_REF}, 0, 0},
+    {"string-set!", 3, 3, PLAIN, {OP_STRING_SET}, 0, 0},
+    {"bytevector-u8-ref", 2, 2, PLAIN, {OP_BYTE_REF}, 0, 0},
+    {"bytevector-u8-set!", 3, 3, PLAIN, {OP_BYTE_SET}, 0, 0},
+    {"vector-set!", 3, 3, PLAIN, {OP_VECTOR_SET_AT, OP_VECTOR_SET_K, OP_VECTOR_SET}, 0, 0},
+    {"%record?", 2, 2, TYPED, {OP_RECORD, OP_LOCAL_RECORD}, 0, 0},
+    {"%record-ref", 4, 4, TYPED, {OP_FIELD, OP_LOCAL_FIELD}, 0, 0},
+    {"%record-set!", 5, 5, TYPED, {OP_SET_FIELD, OP_SET_LOCAL_FIELD}, 0, 0},
+    {"%record", 2, 6, MAKE, {0}, 0, TYPE_RECORD},
+    {"vector", 1, 4, MAKE, {0}, 0, TYPE_VECTOR},
+    {"values", 2, 4, MAKE, {0}, 0, TYPE_VALUES},
+    {"newbox", 1, 1, MAKE, {0}, 0, TYPE_BOX},
+    {"list", 0, FOLD_MAX, LIST, {0}, 0, 0},
+    {"not", 1, 1, NOT, {OP_EQ_K}, 0, CONSTANT(0)},
+};
+
+bool intrinsic_is_plain(const primitive *row) {
+    return row->function && row->function != interp_call_host &&
+           row->function != program_prepare_datum && row->function != program_next_form;
+}
+
+static bool applies(const intrinsic *entry, const node *call) {
+    uint32_t count = call->count - 1;
+    if (count < entry->minimum || count > entry->maximum) {
+        return false;
+    }
+    /* The last variant must suit, so what it takes as constants must be constants. */
+    const char *shape = entry->style == TYPED ? opcode_table[entry->variants[1]].shape : "";
+    for (size_t index = 0; shape[index]; index++) {
+        if (shape[index] == 'K' && call->children[index + 1]->kind != NODE_CONSTANT) {
+            return false;
+        }
+    }
+    return true;
+}
+
+const intrinsic *intrinsic_find(const node *call) {
+    const primitive *row = call->primitive;
+    for (const intrinsic *entry = table; entry < table + sizeof table / sizeof *table; entry++) {
+        if (entry->name[0] == row->name[0] && strcmp(entry->name, row->name) == 0) {
+            return applies(entry, call) ? entry : NULL;
+        }
+    }
+    return NULL;
+}
+
+static bool suits(const intrinsic *entry, unsigned code, const operand *operands) {
+    const char *shape = opcode_table[code].shape;
+    for (size_t index = 0; shape[index]; index++) {
+        if ((shape[index] == 'K' && operands[index].kind != IN_CODE) ||
+            (shape[index] == 'G' && operands[index].kind != IN_STATIC)) {
+            return false;
+        }
+    }
+    /* eqv? and equal? are eq? only beside a constant that has no copies. */
+    bool weaker =
+        code == OP_EQ_K && (entry->variants[1] == OP_EQV || entry->variants[1] == OP_EQUAL);
+    return !weaker || !mdn_is_ref(operands[1].value) || has_type(operands[1].value, TYPE_SYMBOL);
+}
+
+/* Yields 0 if nothing suits. May swap the operands. */
+static unsigned choose(const intrinsic *entry, operand *operands, bool *swapped) {
+    *swapped = false;
+    if (entry->mirror && operands[1].kind != IN_CODE) {
+        operand mirrored[] = {operands[1], operands[0]};
+        if (suits(entry, entry->mirror, mirrored)) {
+            memcpy(operands, mirrored, sizeof mirrored);
+            *swapped = true;
+            return entry->mirror;
+        }
+    }
+    for (size_t index = 0; index < VARIANTS_MAX && entry->variants[index]; index++) {
+        if (suits(entry, entry->variants[index], operands)) {
+            return entry->variants[index];
+        }
+    }
+    return 0;
+}
+
+static void emit_operation(generator *state, const node *call, const destination *to,
+                           operand *operands) {
+    bool swapped;
+    unsigned code = choose(call->intrinsic, operands, &swapped);
+    opcode_kind kind = opcode_table[code].kind;
+    bool branches = kind == KIND_VALUE && to->kind == FOR_TEST;
+    uint32_t target = branches || kind == KIND_EFFECT ? 0 : generate_target(state, call, to);
+    instruction *item = emit(state, call, code + branches, target, operands);
+    item->primitive = call->primitive;
+    item->swapped = swapped;
+    if (branches) {
+        item->jump = to->yes;
+        emit_jump(state, call, to->no);
+    } else {
+        generate_deliver(state, call, to,
+                         kind == KIND_EFFECT ? in_code(VALUE_UNSPECIFIED) : in_register(target));
+    }
+}
+
+static void emit_fold(generator *state, const node *call, const destination *to, operand *operands,
+                      uint32_t count) {
+    if (count > 2) {
+        destination partial = for_value(emit_reserve(state, call));
+        for (; count > 2; count--, operands++) {
+            emit_operation(state, call, &partial, operands);
+            operands[1] = in_register(partial.reg);
+        }
+    }
+    emit_operation(state, call, to, operands);
+}
+
+static void emit_object(generator *state, const node *call, const destination *to,
+                        const operand *operands, uint32_t count) {
+    uint32_t target = generate_target(state, call, to);
+    if (call->intrinsic->style == LIST) {
+        emit_list(state, call, target, operands, count);
+    } else {
+        emit_make(state, call, target, (value_type)call->intrinsic->constant, operands, count);
+    }
+    generate_deliver(state, call, to, in_register(target));
+}
+
+/* An instruction reads a record type straight from its global. */
+static bool is_global_type(const node *call, uint32_t index) {
+    const intrinsic *entry = call->intrinsic;
+    const node *argument = call->children[index + 1];
+    bool is_type = entry->style == TYPED
+                       ? index == 1
+                       : entry->style == MAKE && entry->constant == TYPE_RECORD && index == 0;
+    return is_type && argument->kind == NODE_GLOBAL && argument->bound;
+}
+
+void intrinsic_generate(generator *state, const node *call, const destination *to) {
+    const intrinsic *entry = call->intrinsic;
+    if (entry->style == NOT && to->kind == FOR_TEST && !is_broken(call)) {
+        destination opposite = {FOR_TEST, emit_reserve(state, call), to->no, to->yes};
+        generate(state, call->children[1], &opposite);
+        return;
+    }
+    uint32_t count = call->count - 1;
+    operand operands[FOLD_MAX + 1];
+    for (uint32_t index = 0; index < count; index++) {
+        const node *argument = call->children[index + 1];
+        operands[index] = is_global_type(call, index)
+                              ? in_static(mdn_object_at(argument->global))
+                              : generate_operand(state, argument, call->assigns);
+    }
+    operands[count] = in_code(mdn_from_bits(entry->constant));
+    if (is_broken(call)) {
+        generate_fallback(state, call, to, operands, count);
+    } else if (entry->style == FOLD) {
+        emit_fold(state, call, to, operands, count);
+    } else if (entry->style == MAKE || entry->style == LIST) {
+        emit_object(state, call, to, operands, count);
+    } else {
+        emit_operation(state, call, to, operands);
+    }
+}

@@ -1,0 +1,182 @@
+/* Decides what a call becomes: instructions, a direct call, the callee's body, or a plain call. */
+#include "intrinsics.h"
+#include "translate.h"
+
+enum {
+    INLINE_SIZE_MAX = 32, /* in nodes of the core tree */
+    INLINE_DEPTH_MAX = 4,
+    INLINE_ALLOWANCE = 300, /* a unit may grow by this many nodes, plus twice its own */
+    NEVER_INLINED = 1000
+};
+
+static node *with_operands(translator *state, node_kind kind, core_node *tree, uint32_t extra) {
+    node *call = translate_node(state, kind, tree, tree->child_count + extra);
+    for (uint32_t index = 1; index < tree->child_count; index++) {
+        call->children[index] = translate(state, tree->children[index], NULL);
+    }
+    return call;
+}
+
+static node *assumed_call(translator *state, node_kind kind, core_node *tree) {
+    node *call = with_operands(state, kind, tree, kind == NODE_INLINE);
+    call->children[0] = translate(state, tree->children[0], NULL);
+    call->assumption = unit_assume(state->vm, state->unit, tree->children[0]->global);
+    return call;
+}
+
+/* Stops counting once the size is too large. */
+static uint32_t measure(const procedure *callee, const core_node *tree, uint32_t size) {
+    bool recursive = tree->kind == CORE_GLOBAL && mdn_same(tree->global->value, callee->closure);
+    if (recursive || tree->kind == CORE_SET_LOCAL || tree->kind == CORE_LETREC ||
+        tree->kind == CORE_LAMBDA || tree->kind == CORE_CASE_LAMBDA) {
+        return NEVER_INLINED;
+    }
+    size++;
+    for (uint32_t index = 0; index < tree->child_count && size <= INLINE_SIZE_MAX; index++) {
+        size = measure(callee, tree->children[index], size);
+    }
+    return size;
+}
+
+static uint32_t inline_size(const procedure *callee) {
+    const core_node *lambda = callee->tree;
+    if (lambda->kind != CORE_LAMBDA || lambda->has_rest) {
+        return NEVER_INLINED;
+    }
+    /* An unused argument would be dead in the caller, yet needed if the callee is redefined. */
+    for (uint32_t index = 0; index < lambda->variable_count; index++) {
+        if (lambda->variables[index]->references == 0) {
+            return NEVER_INLINED;
+        }
+    }
+    return measure(callee, core_body(lambda), 0);
+}
+
+static bool worth_inlining(const translator *state, procedure *callee) {
+    if (callee->inline_size == 0) {
+        callee->inline_size = inline_size(callee);
+    }
+    size_t own_nodes =
+        state->nodes > state->inlined_nodes ? state->nodes - state->inlined_nodes : 0;
+    return callee->inline_size <= INLINE_SIZE_MAX && callee != state->unit->procedure &&
+           state->inline_depth < INLINE_DEPTH_MAX &&
+           state->inlined_nodes < INLINE_ALLOWANCE + 2 * own_nodes;
+}
+
+static node *inline_call(translator *state, core_node *tree, const procedure *callee) {
+    const core_node *lambda = callee->tree;
+    node *call = assumed_call(state, NODE_INLINE, tree);
+    call->variables = translate_enter(state, lambda);
+    call->variable_count = lambda->variable_count;
+    for (uint32_t index = 0; index < call->variable_count; index++) {
+        translate_propagate(call->variables[index], call->children[index + 1]);
+    }
+    const origin *outer = state->origin;
+    const source_span *outer_span = state->span;
+    if (!outer_span && lambda->derived) {
+        state->span = &tree->span;
+    } else if (!outer_span) {
+        origin *inner = ARENA_NEW(&state->vm->permanent, origin);
+        *inner = (origin){lambda->name ? lambda->name : "lambda", outer, tree->span, state->unit};
+        state->origin = inner;
+    }
+    state->inlined_nodes += callee->inline_size;
+    state->inline_depth++;
+    call->children[call->count - 1] = translate(state, core_body(lambda), NULL);
+    state->inline_depth--;
+    state->origin = outer;
+    state->span = outer_span;
+    translate_leave(state, lambda);
+    return call;
+}
+
+static node *call_procedure(translator *state, core_node *tree, procedure *callee) {
+    for (uint32_t index = 0; index < callee->clause_count; index++) {
+        const core_node *part = core_clause(callee->tree, index);
+        if (!clause_takes(part->variable_count, part->has_rest, tree->child_count - 1)) {
+            continue;
+        }
+        if (worth_inlining(state, callee)) {
+            return inline_call(state, tree, callee);
+        }
+        node *call = assumed_call(state, NODE_KNOWN, tree);
+        call->known = &callee->clauses[index];
+        state->calls++;
+        return call;
+    }
+    return NULL;
+}
+
+static node *call_primitive(translator *state, core_node *tree, const primitive *row) {
+    uint32_t count = tree->child_count - 1;
+    if (count < row->minimum || count > row->maximum || !intrinsic_is_plain(row)) {
+        return NULL;
+    }
+    node *call = assumed_call(state, NODE_PRIMITIVE, tree);
+    call->primitive = row;
+    call->intrinsic = intrinsic_find(call);
+    return call;
+}
+
+/* (call-with-values (lambda () producer) (lambda formals body)), as let-values expands. */
+static bool receives_values(const core_node *tree) {
+    const global *callee = tree->children[0]->global;
+    return callee->builtin && tree->child_count == 3 && tree->children[1]->kind == CORE_LAMBDA &&
+           tree->children[1]->variable_count == 0 && tree->children[2]->kind == CORE_LAMBDA &&
+           strcmp(callee->name, "call-with-values") == 0;
+}
+
+static node *receive_values(translator *state, core_node *tree, tail_context *context) {
+    const core_node *consumer = tree->children[2];
+    node *receive = translate_node(state, NODE_RECEIVE, tree, 1);
+    receive->children[0] = translate(state, core_body(tree->children[1]), NULL);
+    receive->variables = translate_enter(state, consumer);
+    receive->variable_count = consumer->variable_count;
+    receive->has_rest = consumer->has_rest;
+    node *block = translate_node(state, NODE_BLOCK, tree, 2);
+    block->children[0] = receive;
+    block->children[1] = translate(state, core_body(consumer), context);
+    translate_leave(state, consumer);
+    return block;
+}
+
+/* NULL if nothing is to be gained from the global's value. */
+static node *call_global(translator *state, core_node *tree, tail_context *context) {
+    const global *callee = tree->children[0]->global;
+    if (!state->unit->optimized || callee->assigned) {
+        return NULL;
+    }
+    if (receives_values(tree)) {
+        return receive_values(state, tree, context);
+    }
+    if (has_type(callee->value, TYPE_PRIMITIVE)) {
+        return call_primitive(state, tree, primitive_of(callee->value));
+    }
+    if (has_type(callee->value, TYPE_CLOSURE) &&
+        header_of(closure_entry(callee->value))->procedure) {
+        return call_procedure(state, tree, header_of(closure_entry(callee->value))->procedure);
+    }
+    return NULL;
+}
+
+node *translate_call(translator *state, core_node *tree, tail_context *context) {
+    core_node *callee = tree->children[0];
+    if (callee->kind == CORE_LAMBDA && !callee->has_rest &&
+        callee->variable_count == tree->child_count - 1) {
+        return translate_let(state, callee, tree->children + 1, context);
+    }
+    node *call = callee->kind == CORE_GLOBAL ? call_global(state, tree, context) : NULL;
+    if (call) {
+        return call;
+    }
+    call = with_operands(state, NODE_CALL, tree, 0);
+    state->calls++;
+    if (callee->kind == CORE_LOCAL) {
+        call->children[0] = translate_node(state, NODE_LOCAL, callee, 0);
+        call->children[0]->variable = callee->variable->backend;
+        translate_note_reference(state, call->children[0]->variable, tree, context);
+    } else {
+        call->children[0] = translate(state, callee, NULL);
+    }
+    return call;
+}

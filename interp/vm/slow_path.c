@@ -1,0 +1,78 @@
+/* Finishes the instructions whose fast path gave up. */
+#include "stack.h"
+
+static const word *make_call(vm_state *vm, const word *pc, const site *place) {
+    opcode code = place->opcode;
+    mdn_value *fp = vm->at.fp;
+    const word *entry = NULL;
+    mdn_value callee = MDN_NONE;
+    if (code == OP_CALL || code == OP_TAIL_CALL) {
+        callee = *register_at(fp, pc[WORD_OPERANDS]);
+    } else {
+        entry = as_code(code_read(pc + WORD_OPERANDS));
+    }
+    if (code == OP_CALL || code == OP_CALL_KNOWN) {
+        const word *address = pc + place->words;
+        fp = vm->at.fp = register_at(fp, address[-1]);
+        fp[-1] = from_pointer(address);
+    } else {
+        vm->at.tail_site = place;
+    }
+    if (!entry || !header_of(entry)->has_closure) {
+        fp[0] = callee;
+    }
+    stack_begin_call(vm, (size_t)pc[WORD_TARGET]);
+    return entry ? vm_enter(vm, entry) : vm_apply(vm);
+}
+
+static mdn_value call_primitive(vm_state *vm, const word *pc, const site *place) {
+    mdn_value arguments[OPERANDS_MAX];
+    size_t count = 0;
+    const word *operand = pc + WORD_OPERANDS;
+    for (const char *letter = opcode_table[place->opcode].shape; *letter; letter++) {
+        mdn_value value = *letter == 'R' ? *register_at(vm->at.fp, *operand) : code_read(operand);
+        arguments[count++ ^ place->swapped] = *letter == 'G' ? slot_of(value, 0) : value;
+        operand += opcode_operand_words(*letter);
+    }
+    /* The compiler may have added an operand, as the 0 that makes `zero?` a comparison. */
+    const primitive *row = place->primitive;
+    count = count < row->maximum ? count : row->maximum;
+    mdn_interp *interp = vm->interp;
+    ROOT_SLOTS(interp, scope, arguments, count);
+    interp->primitive = row;
+    return row->function(interp, arguments, count);
+}
+
+static const word *run_control(vm_state *vm, const word *pc, const site *place) {
+    if (place->opcode == OP_JUMP) {
+        vm_attend(vm);
+        return pc + pc[WORD_TARGET];
+    }
+    if (place->opcode == OP_ENSURE) {
+        vm_attend(vm);
+        stack_make_room(vm, place->top, code_read(pc + WORD_OPERANDS).bits);
+        return pc + place->words;
+    }
+    return make_call(vm, pc, place);
+}
+
+const word *vm_slow(vm_state *vm) {
+    const word *pc = vm->at.pc;
+    const site *place = site_of(pc);
+    opcode_kind kind = opcode_table[place->opcode].kind;
+    if (kind == KIND_CONTROL) {
+        return run_control(vm, pc, place);
+    }
+    bool is_branch = kind == KIND_IF || kind == KIND_UNLESS;
+    if (is_branch && vm_attend(vm)) {
+        return pc;
+    }
+    mdn_value result = call_primitive(vm, pc, place);
+    if (is_branch && is_true(result) == (kind == KIND_IF)) {
+        return pc + pc[WORD_TARGET];
+    }
+    if (kind == KIND_STEP || kind == KIND_VALUE) {
+        *register_at(vm->at.fp, pc[WORD_TARGET]) = result;
+    }
+    return pc + place->words;
+}
