@@ -1,4 +1,4 @@
-/* Allocating from the block space, and committing and releasing its blocks. */
+/* Allocating from the block space. */
 #include "gc/spaces/blocks.h"
 
 #include "gc/store/heap.h"
@@ -39,6 +39,8 @@ bool blocks_create(block_space *space, mdn_store *store, bool with_second_map) {
 }
 
 void blocks_destroy(block_space *space) {
+    blocks_receive_order(space, true);
+    page_maker_stop(&space->maker);
     mdn_gc_unpoison(space->memory.base, space->count * space->block_bytes);
     region_destroy(&space->memory);
     region_destroy(&space->maps[0]);
@@ -47,32 +49,8 @@ void blocks_destroy(block_space *space) {
 }
 
 size_t blocks_available(const block_space *space) {
-    return space->empty_count + mdn_gc_headroom(space->store) / space->block_cost;
-}
-
-/* The lowest block in this state, which keeps the heap dense and the same blocks in the cache. */
-static size_t find_lowest(const block_space *space, block_state state, size_t *lower_bound) {
-    const uint8_t *found = memchr(space->states + *lower_bound, state, space->count - *lower_bound);
-    *lower_bound = found ? (size_t)(found - space->states) : space->count;
-    return *lower_bound;
-}
-
-static size_t take_block(block_space *space) {
-    if (space->empty_count > 0) {
-        space->empty_count--;
-        return find_lowest(space, BLOCK_EMPTY, &space->first_empty);
-    }
-    if (!mdn_gc_commit(space->store, space->block_cost)) {
-        return NO_BLOCK;
-    }
-    size_t block = find_lowest(space, BLOCK_ABSENT, &space->first_absent);
-    space->count = size_max(space->count, block + 1);
-    space->committed_count++;
-    if (heap_of(space->store)->works_in_slices) {
-        /* A slice of marking could otherwise fault in hundreds of the map's pages at once. */
-        *(volatile uint64_t *)blocks_map_of(space, space->second_map, block) = 0;
-    }
-    return block;
+    return space->empty_count + space->ordered_count +
+           mdn_gc_headroom(space->store) / space->block_cost;
 }
 
 static void set_occupied(block_space *space, mdn_buffer range, bool occupied) {
@@ -95,11 +73,10 @@ static void *hand_out(block_space *space, mdn_buffer run, mdn_buffer *buffer, si
 }
 
 void *blocks_allocate_whole(block_space *space, mdn_buffer *buffer, size_t bytes) {
-    size_t block = take_block(space);
+    size_t block = blocks_take(space);
     if (block == NO_BLOCK) {
         return NULL;
     }
-    space->states[block] = BLOCK_SWEPT;
     return hand_out(space, (mdn_buffer){blocks_start(space, block), blocks_start(space, block + 1)},
                     buffer, bytes);
 }
@@ -133,40 +110,6 @@ void *blocks_allocate(block_space *space, mdn_buffer *buffer, size_t bytes) {
         mdn_gc_pause_begin(space->store, MDN_PAUSE_SWEEP);
         blocks_sweep(space, space->sweep_batch);
         mdn_gc_pause_end(space->store);
-    }
-}
-
-static void release_run(block_space *space, size_t first, size_t count) {
-    memset(space->states + first, BLOCK_ABSENT, count);
-    space->first_absent = size_min(space->first_absent, first);
-    space->empty_count -= count;
-    space->committed_count -= count;
-    mdn_gc_uncommit(space->store, count * space->block_cost);
-    region_release(&space->memory, first * space->block_bytes, count * space->block_bytes);
-    /* The second map may hold stale marks, which nothing would clear once the block is absent. */
-    size_t map_bytes = space->block_bytes / WORD_MAP_RATIO;
-    for (const region *map = space->maps; map < space->maps + 2 && map->base; map++) {
-        memset(map->base + first * map_bytes, 0, count * map_bytes);
-        region_release(map, first * map_bytes, count * map_bytes);
-    }
-}
-
-void blocks_release(void *self, size_t bytes) {
-    block_space *space = self;
-    size_t wanted = divide_up(bytes, space->block_cost);
-    for (bool swept = false; !swept && space->empty_count < wanted;) {
-        swept = blocks_sweep(space, space->sweep_batch);
-    }
-    wanted = size_min(wanted, space->empty_count);
-    for (size_t end = space->count; wanted > 0;) {
-        end = (size_t)((uint8_t *)memrchr(space->states, BLOCK_EMPTY, end) - space->states) + 1;
-        size_t first = end;
-        while (end - first < wanted && space->states[first - 1] == BLOCK_EMPTY) {
-            first--;
-        }
-        release_run(space, first, end - first);
-        wanted -= end - first;
-        end = first;
     }
 }
 

@@ -7,14 +7,15 @@
 #define GC_SPACES_BLOCKS_H
 
 #include "gc/spaces/holes.h"
-#include "gc/spaces/region.h"
+#include "gc/spaces/page_maker.h"
 #include "gc/spaces/spans.h"
 #include "gc/spaces/word_map.h"
 
 #define NO_BLOCK SIZE_MAX
 
 typedef enum block_state {
-    BLOCK_ABSENT, /* not committed */
+    BLOCK_ABSENT,  /* not committed */
+    BLOCK_ORDERED, /* committed, and with the page maker */
     BLOCK_EMPTY,
     BLOCK_SWEPT,
     BLOCK_UNSWEPT,
@@ -39,12 +40,14 @@ typedef struct block_space {
     size_t count;      /* no block from here on was ever used */
     size_t committed_count;
     size_t empty_count;
+    size_t ordered_count;
     size_t first_empty; /* lower bounds, to search from */
     size_t first_absent;
     size_t first_unswept;
     size_t unswept_free_bytes;
     size_t sweep_batch;       /* blocks in one pause */
     bool spares_empty_blocks; /* sweeps on for a hole rather than take an empty block */
+    page_maker maker;
     hole_lists holes;
 } block_space;
 
@@ -75,6 +78,12 @@ static inline uint64_t *blocks_map_of(const block_space *space, uint64_t *map, s
 
 /* The blocks that are empty or could be committed now. */
 size_t blocks_available(const block_space *space);
+
+/* An empty block, else a new one, now in use; NO_BLOCK if the heap may not grow. */
+size_t blocks_take(block_space *space);
+
+/* Makes the ordered blocks empty ones, if their pages are ready or once they are. */
+void blocks_receive_order(block_space *space, bool wait);
 
 /* Gives back what is left of `buffer`, then returns room for `bytes` at the start of a new buffer:
  * the best hole, else an empty block, else a new one. NULL if the heap may not grow. */

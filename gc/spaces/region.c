@@ -6,8 +6,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define HUGE_PAGE_BYTES (2 * MIB)
-
 static size_t system_page_bytes(void) {
     return (size_t)getpagesize();
 }

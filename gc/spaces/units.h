@@ -11,6 +11,7 @@
 /* The unit of object alignment, and the unit in which committed memory is counted. */
 #define WORD_BYTES ((size_t)8)
 #define PAGE_BYTES (4 * KIB)
+#define HUGE_PAGE_BYTES (2 * MIB)
 
 static inline size_t size_min(size_t left, size_t right) {
     return left < right ? left : right;

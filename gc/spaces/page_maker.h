@@ -1,0 +1,31 @@
+/* A thread that faults memory in ahead of its use. A huge page can take milliseconds to fault, and
+ * small ones cost more than collecting does, so a low-pause collector wants neither on the
+ * program's time. The thread touches only memory that nobody else is using. */
+#ifndef GC_SPACES_PAGE_MAKER_H
+#define GC_SPACES_PAGE_MAKER_H
+
+#include "gc/spaces/region.h"
+
+#include <pthread.h>
+#include <semaphore.h>
+#include <sys/types.h>
+
+/* Starts zeroed; the thread starts with the first order. */
+typedef struct page_maker {
+    pthread_t thread;
+    pid_t process; /* in which the thread runs: a child of fork has none */
+    bool failed;
+    sem_t ordered;
+    sem_t finished;
+    region order; /* empty to end the thread */
+} page_maker;
+
+/* One order at a time. Returns false if there can be no thread. */
+bool page_maker_order(page_maker *maker, region pages);
+
+/* Whether the order is done, which ends it. */
+bool page_maker_collect(page_maker *maker, bool wait);
+
+void page_maker_stop(page_maker *maker);
+
+#endif
