@@ -68,7 +68,7 @@ static bool evaluate(const session *self, char *text, size_t length) {
     }
     mdn_status status = mdn_interp_run_source(self->interp, "<repl>", text, length, NULL);
     const mdn_outcome *outcome = mdn_interp_outcome(self->interp);
-    if (self->on_terminal && isatty(STDOUT_FILENO)) {
+    if (self->on_terminal) {
         console_fresh_line(self->interp);
     }
     if (status != MDN_OK) {

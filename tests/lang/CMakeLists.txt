@@ -11,7 +11,7 @@ function(language_test name script)
   set_tests_properties(lang_${name} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-set(folders core model r7rs library)
+set(folders core model r7rs library portable)
 if(EXISTS /usr/share/doc/scm/examples/r4rstest.scm AND EXISTS /usr/share/slib/Template.scm)
   list(APPEND folders real)
 else()

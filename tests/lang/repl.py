@@ -83,6 +83,7 @@ class OnTerminal(unittest.TestCase):
         terminal.answer(f"(+ 1 2){LEFT}0\r", r"\n21\n")
         terminal.answer('(string-length "λ€")\r', r"\n2\n")
         terminal.answer('(display "no line end")\r', r"\nno line end\n")
+        terminal.answer('(display 1) 2\r', r"\n1\n2\n")
         terminal.type(CONTROL_D)
         self.assertEqual(terminal.exit_code(), 0)
 

@@ -2,6 +2,8 @@
 
 #include "port.h"
 
+#include <unistd.h>
+
 int console_next_byte(mdn_interp *interp) {
     file_port *file = file_standard(interp->library, STANDARD_INPUT);
     port *state = &file->port;
@@ -14,7 +16,7 @@ int console_next_byte(mdn_interp *interp) {
 
 void console_fresh_line(mdn_interp *interp) {
     file_port *file = file_standard(interp->library, STANDARD_OUTPUT);
-    if (file->mid_line) {
+    if (file->mid_line && isatty(file->descriptor)) {
         file->mid_line = false;
         fputc('\n', file->stream);
         fflush(file->stream);

@@ -8,7 +8,7 @@
 /* The next byte of standard input, from the buffer that the program reads too. -1 at the end. */
 int console_next_byte(mdn_interp *interp);
 
-/* Ends the line that the program left unfinished on standard output, if there is one. */
+/* Ends the line that the program left unfinished on standard output, if that is a terminal. */
 void console_fresh_line(mdn_interp *interp);
 
 #endif

@@ -1,4 +1,5 @@
 /* Writing to ports. */
+#include "console.h"
 #include "interp/lib/text/unicode.h"
 #include "interp/values/printer.h"
 #include "port.h"
@@ -58,6 +59,7 @@ PRINTING(write_simple, PRINT_WRITE_SIMPLE)
 
 void library_print_result(mdn_interp *interp, mdn_value value) {
     mdn_value object = interp->library->standard_ports[STANDARD_OUTPUT];
+    console_fresh_line(interp);
     print_to(interp, port_need(interp, object, PORT_OUTPUT | PORT_OPEN), value, PRINT_WRITE);
     put_bytes(interp, object, "\n", 1);
 }

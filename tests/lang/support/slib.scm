@@ -10,3 +10,7 @@
 (with-output-to-file "banner" (lambda () (load "/usr/share/slib/Template.scm")))
 (set! file-exists? (car real-procedures))
 (set! delete-file (cadr real-procedures))
+
+;; And it leaves these to the implementation.
+(define (macro:eval form) (eval form (interaction-environment)))
+(define macro:load slib:load-source)
