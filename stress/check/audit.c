@@ -48,14 +48,15 @@ static void add_span(void *context, const mdn_span *span) {
     sums->partial |= span->kind == MDN_SPAN_UNKNOWN;
 }
 
-static void audit_survey(oracle *self, size_t heap_bytes) {
+void audit_survey(oracle *self, bool settled) {
+    size_t heap_bytes = mdn_store_statistics(self->store)->heap_bytes;
     survey sums = {0};
     mdn_store_survey(self->store, add_span, &sums);
     if (sums.total != heap_bytes) {
         oracle_fail(self, "the heap has %zu bytes, but the spans of its survey add up to %zu",
                     heap_bytes, sums.total);
     }
-    if (self->complete && !sums.partial && sums.objects != self->census.bytes) {
+    if (settled && !sums.partial && sums.objects != self->census.bytes) {
         oracle_fail(self, "%zu bytes are reachable, but the survey shows %zu bytes of objects",
                     self->census.bytes, sums.objects);
     }
@@ -75,7 +76,7 @@ void audit_after_full_collection(oracle *self) {
                     kept->live_objects, kept->live_objects == 1 ? "" : "s", kept->live_bytes,
                     reachable.objects, reachable.bytes);
     }
-    audit_survey(self, kept->heap_bytes);
+    audit_survey(self, self->complete);
 }
 
 void audit_refusal(oracle *self, mdn_shape shape, shadow_value first, shadow_value last) {

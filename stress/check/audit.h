@@ -28,6 +28,9 @@ void audit_after_full_collection(oracle *self);
 /* Also that an allocation with these fields had reason to fail. */
 void audit_refusal(oracle *self, mdn_shape shape, shadow_value first, shadow_value last);
 
+/* That the spans add up to the heap, and if `settled` that their objects are the census. */
+void audit_survey(oracle *self, bool settled);
+
 /* The walk that these share. It takes the census, counting `first` and `last` as roots. If
  * `settled`, a full collection has just dealt with every weak reference. */
 void audit_walk(oracle *self, shadow_value first, shadow_value last, bool settled);

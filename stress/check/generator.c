@@ -49,6 +49,10 @@ void generator_start(generator *self, uint64_t seed, uint64_t steps, check_journ
         self->live_goal = 4096 * options->stress;
     }
     self->size_limit = generator_one_in(self, 8) ? 2 * room : self->live_goal / 2;
+    if (!options->heap_limit && !options->stress && !options->max_objects && length > 2000 &&
+        generator_one_in(self, 3)) {
+        self->swell_at = generator_below(self, self->steps_left);
+    }
 }
 
 /* Work is estimated from counts, never timed, so that a seed always gives the same script. */
@@ -92,7 +96,11 @@ bool generator_next(void *context, const oracle *host, check_operation *operatio
         habits_draw(self);
     }
     self->allowance += WORK_PER_STEP;
-    if (needs_room(self) && !generator_one_in(self, 4)) {
+    if (self->steps_left < self->swell_at) {
+        self->taken = self->queued = self->swell_at = 0;
+        self->live_goal = SIZE_MAX;
+        habits_swell(self);
+    } else if (needs_room(self) && !generator_one_in(self, 4)) {
         self->taken = self->queued = 0;
         habits_drop_data(self);
     }

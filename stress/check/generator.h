@@ -20,6 +20,7 @@ struct generator {
     uint64_t next_phase;
     size_t live_goal;  /* in bytes; above it the script starts to drop data */
     size_t size_limit; /* of one object */
+    uint64_t swell_at; /* the value of `steps_left` at which to do so, or 0 */
     unsigned focus;    /* the register written last, which the next operation favours */
 
     int64_t allowance; /* of work; costly habits wait until it is positive */
@@ -61,5 +62,6 @@ static inline uint32_t generator_scale(generator *self, uint32_t bits) {
 /* Fills `lots` with a random choice of habits, each as often as its weight. */
 void habits_draw(generator *self);
 generator_habit habits_drop_data;
+generator_habit habits_swell;
 
 #endif

@@ -362,10 +362,33 @@ static void use_finalizer(generator *self) {
 
 static void collect(generator *self) {
     if (can_afford_more(self) && generator_one_in(self, 4)) {
-        bool verify = generator_one_in(self, 8);
+        bool verify = generator_one_in(self, 4);
         self->allowance -= (int64_t)self->oracle->census.cost * (verify ? 8 : 1);
         emit(self, verify ? OPERATION_VERIFY : OPERATION_COLLECT, 0, 0, 0);
+    } else if (generator_one_in(self, 16)) {
+        emit(self, OPERATION_SAMPLE, 0, 0, 0)->bytes =
+            generator_one_in(self, 2) ? generator_scale(self, 14) : 0;
     }
+}
+
+/* Makes a heap without a limit grow and then shrink, with other work going on meanwhile. */
+void habits_swell(generator *self) {
+    enum { PIECE_BYTES = 1 << 20, PIECES = 64 };
+    unsigned anchor = any_anchor(self);
+    for (int piece = 0; piece < PIECES; piece++) {
+        bool kept = piece < PIECES / 4;
+        check_operation *bulk =
+            emit(self, kept ? OPERATION_NEW : OPERATION_GARBAGE, anchor, anchor, anchor);
+        bulk->number = 1;
+        bulk->bytes = 1024 * generator_scale(self, 4);
+        bulk->times = PIECE_BYTES / bulk->bytes;
+        if (piece == PIECES / 4) {
+            emit(self, OPERATION_NUMBER, anchor, 0, 0);
+        }
+        allocate(self);
+        hide(self);
+    }
+    self->allowance += PIECES * PIECE_BYTES / 16;
 }
 
 void habits_drop_data(generator *self) {

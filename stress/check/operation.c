@@ -37,6 +37,7 @@ static const char *const patterns[OPERATION_KINDS] = {
     [OPERATION_WATCH] = "attach finalizer(object r%f, companion r%s)",
     [OPERATION_RESURRECT] = "attach finalizer(object r%f, companion r%s, into r%t, garbage %b)",
     [OPERATION_FINALIZE] = "run finalizers",
+    [OPERATION_SAMPLE] = "sample allocations every %b bytes",
     [OPERATION_COLLECT] = "collect",
     [OPERATION_VERIFY] = "verify",
 };

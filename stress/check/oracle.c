@@ -93,6 +93,21 @@ static void collect(oracle *self) {
     audit_after_full_collection(self);
 }
 
+static void ignore_sample(void *context, mdn_value object) {
+    (void)context;
+    (void)object;
+}
+
+/* A sampling listener makes the Store cut the collector's buffers at odd places. 0 removes it. */
+static void sample(oracle *self, size_t bytes) {
+    mdn_listener listener = {
+        .size = sizeof listener, .allocation = ignore_sample, .sample_bytes = bytes};
+    mdn_store_unlisten(self->store, NULL);
+    if (bytes > 0 && mdn_store_listen(self->store, &listener) != MDN_OK) {
+        oracle_excuse(self, "mdn_store_listen");
+    }
+}
+
 static void perform(oracle *self, const check_operation *operation) {
     for (uint32_t round = 0; round < operation->times && !self->note->refused; round++) {
         self->outcome->heartbeat++;
@@ -103,10 +118,13 @@ static void perform(oracle *self, const check_operation *operation) {
             oracle_perform_on_roots(self, operation);
         } else if (operation->kind <= OPERATION_FINALIZE) {
             oracle_perform_on_weak(self, operation);
+        } else if (operation->kind == OPERATION_SAMPLE) {
+            sample(self, operation->bytes);
         } else if (operation->kind == OPERATION_COLLECT) {
             collect(self);
-        } else if (mdn_store_verify(self->store, self->roots) != MDN_OK) {
-            oracle_excuse(self, "mdn_store_verify");
+        } else {
+            require_success(self, mdn_store_verify(self->store, self->roots), "mdn_store_verify");
+            audit_survey(self, false);
         }
         if (self->pauses != self->pauses_audited && self->credit > 0) {
             audit_heap(self);
