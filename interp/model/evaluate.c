@@ -24,7 +24,8 @@ static bool is_put_off(const model_machine *machine, const machine_task *task) {
     if (node->kind == CORE_LET) {
         return is_lazy(machine, node);
     }
-    if (task->child == 0 || model_is_library(node)) {
+    if (machine->interp->options.strategy == MDN_BY_VALUE || task->child == 0 ||
+        model_is_library(node)) {
         return false;
     }
     mdn_value procedure = machine->stack.slots[task->base + 1];
@@ -36,15 +37,23 @@ static bool is_put_off(const model_machine *machine, const machine_task *task) {
 }
 
 static void push_thunk(model_machine *machine, const core_node *expression) {
-    machine->node = expression;
-    if (expression->kind == CORE_CONSTANT) {
-        stack_push(machine, *expression->constant);
-        return;
-    }
     mdn_value fields[THUNK_SLOTS] = {machine->registers[REGISTER_ENVIRONMENT], VALUE_UNBOUND};
     mdn_value thunk = machine_make(machine, TYPE_THUNK, expression, fields, THUNK_SLOTS);
     stack_push(machine, thunk);
     machine_tell(machine, (model_event){MODEL_OBJECT_MADE, expression, thunk, NULL});
+}
+
+/* A short cut: a variable that holds a value needs no steps of its own. */
+static bool push_variable(model_machine *machine, const core_node *node) {
+    if (node->kind != CORE_LOCAL && node->kind != CORE_GLOBAL) {
+        return false;
+    }
+    mdn_value value = frames_get(machine, node);
+    if (has_type(value, TYPE_THUNK)) {
+        return false;
+    }
+    stack_push(machine, value);
+    return true;
 }
 
 /* Goes on with the operands of a call, or with the values of a `let`. */
@@ -52,11 +61,15 @@ static void gather(model_machine *machine, machine_task *task) {
     const core_node *node = task->node;
     size_t count = node->kind == CORE_LET ? node->variable_count : node->child_count;
     for (; task->child < count; task->child++) {
-        if (!is_put_off(machine, task)) {
-            machine_evaluate(machine, node->children[task->child]);
+        const core_node *child = machine->node = node->children[task->child];
+        if (child->kind == CORE_CONSTANT) {
+            stack_push(machine, *child->constant);
+        } else if (is_put_off(machine, task)) {
+            push_thunk(machine, child);
+        } else if (!push_variable(machine, child)) {
+            machine_evaluate(machine, child);
             return;
         }
-        push_thunk(machine, node->children[task->child]);
     }
     machine->node = node;
     if (node->kind == CORE_CALL) {

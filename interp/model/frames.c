@@ -66,7 +66,7 @@ static variable_place find_named(mdn_value frame, const char *name) {
     return (variable_place){name, MODEL_GLOBAL_FRAME, 0, NULL};
 }
 
-static variable_place find(const model_machine *machine, const core_node *mention) {
+MDN_INLINE variable_place find(const model_machine *machine, const core_node *mention) {
     mdn_value environment = machine->registers[REGISTER_ENVIRONMENT];
     bool by_name = has_dynamic_scope(machine) && !mention->derived && !model_is_library(mention);
     if (mention->kind == CORE_GLOBAL || mention->kind == CORE_SET_GLOBAL) {
@@ -85,7 +85,7 @@ static variable_place find(const model_machine *machine, const core_node *mentio
     return place;
 }
 
-static void require_bound(model_machine *machine, variable_place place) {
+MDN_INLINE void require_bound(model_machine *machine, variable_place place) {
     if (!is_true(place.frame) && (!place.global || mdn_same(place.global->value, VALUE_UNBOUND))) {
         fail_unbound(machine->interp, place.name);
     }

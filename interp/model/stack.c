@@ -24,12 +24,9 @@ static void *grown(mdn_interp *interp, void *items, size_t *capacity, size_t ite
     return moved;
 }
 
-void stack_push(model_machine *machine, mdn_value value) {
-    mdn_frame *stack = &machine->stack;
-    if (stack->count == machine->stack_capacity) {
-        stack->slots = grown(machine->interp, stack->slots, &machine->stack_capacity, sizeof value);
-    }
-    stack->slots[stack->count++] = value;
+void stack_grow(model_machine *machine) {
+    machine->stack.slots =
+        grown(machine->interp, machine->stack.slots, &machine->stack_capacity, sizeof(mdn_value));
 }
 
 static size_t depth_of(mdn_value saved) {
@@ -50,7 +47,7 @@ static void check_depth(model_machine *machine) {
     }
 }
 
-static machine_task *add_task(model_machine *machine, machine_task task) {
+static inline machine_task *add_task(model_machine *machine, machine_task task) {
     if (machine->task_count == machine->task_capacity) {
         machine->tasks =
             grown(machine->interp, machine->tasks, &machine->task_capacity, sizeof task);
@@ -87,13 +84,6 @@ machine_task *stack_newest_task(model_machine *machine) {
     }
     machine->registers[REGISTER_SAVED] = older_than(saved);
     return add_task(machine, task);
-}
-
-void stack_pop_task(model_machine *machine, size_t kept) {
-    const machine_task *task = &machine->tasks[--machine->task_count];
-    memmove(machine->stack.slots + task->base, stack_top(machine, kept), kept * sizeof(mdn_value));
-    machine->stack.count = task->base + kept;
-    machine->active = task->caller;
 }
 
 void stack_save(model_machine *machine) {

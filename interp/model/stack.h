@@ -6,8 +6,15 @@
 
 #include "machine.h"
 
+void stack_grow(model_machine *machine);
+
 /* Never collects. */
-void stack_push(model_machine *machine, mdn_value value);
+static inline void stack_push(model_machine *machine, mdn_value value) {
+    if (machine->stack.count == machine->stack_capacity) {
+        stack_grow(machine);
+    }
+    machine->stack.slots[machine->stack.count++] = value;
+}
 
 /* The newest `count` values. The pointer holds until the next push. */
 static inline mdn_value *stack_top(const model_machine *machine, size_t count) {
@@ -21,7 +28,15 @@ machine_task *stack_push_task(model_machine *machine, const core_node *node);
 machine_task *stack_newest_task(model_machine *machine);
 
 /* Drops the newest task, but for the `kept` newest of its values. */
-void stack_pop_task(model_machine *machine, size_t kept);
+static inline void stack_pop_task(model_machine *machine, size_t kept) {
+    const machine_task *task = &machine->tasks[--machine->task_count];
+    const mdn_value *values = stack_top(machine, kept);
+    for (size_t index = 0; index < kept; index++) {
+        machine->stack.slots[task->base + index] = values[index];
+    }
+    machine->stack.count = task->base + kept;
+    machine->active = task->caller;
+}
 
 /* Moves all tasks to REGISTER_SAVED and empties the stack. May collect. */
 void stack_save(model_machine *machine);
