@@ -66,9 +66,7 @@ binding *builtins_find(front_end *front, identifier *name) {
 }
 
 void builtins_want(front_end *front, binding *variable) {
-    size_t count = front->wanted.count;
-    if ((variable->definition || variable->awaits_copy) &&
-        (count == 0 || front->wanted.items[count - 1] != variable)) {
+    if (variable->definition || variable->awaits_copy) {
         ARENA_PUSH(&front->permanent, &front->wanted, variable);
     }
 }

@@ -43,6 +43,8 @@ TEST(a_program_may_take_any_name_for_itself) {
         {"(define (f) (with 1 2)) (define (with a b) (+ a b)) (f)", "3"},
         {"(define (f) {with {x 1} x}) (define with 2) (list (f) with)", "(1 2)"},
         {"(let ((lambda 1) (let 2) (quote -)) (list lambda let '3))", "(1 2 -3)"},
+        {"(list (let-values (((a b) (values 1 2))) a) (call-with-values (lambda () 1) -))",
+         "(1 -1)"},
         {"%record", "!1:1: unbound variable: %record"},
         {0}});
 }
