@@ -293,6 +293,18 @@ global *front_find_global(front_end *front, const char *name) {
     return perform(&request, NULL, find_name) ? request.answer : NULL;
 }
 
+const char *front_name_holding(const front_end *front, mdn_value object) {
+    const word_map *bindings = &front->interaction.bindings;
+    for (size_t index = 0; index < bindings->capacity; index++) {
+        const binding *meaning = bindings->entries[index].value;
+        if (meaning && meaning->kind == BINDING_GLOBAL &&
+            mdn_same(meaning->global->value, object)) {
+            return meaning->global->name;
+        }
+    }
+    return NULL;
+}
+
 void front_each_name(front_end *front, void (*visit)(void *context, const char *name),
                      void *context) {
     builtins_each_name(visit, context);

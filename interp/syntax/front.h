@@ -62,6 +62,9 @@ struct global *front_define(front_end *front, const char *name);
 /* The global that `name` means there now, or NULL. For dynamic scope, which goes by names. */
 struct global *front_find_global(front_end *front, const char *name);
 
+/* The name of a global there that holds the object, or NULL. Allocates nothing. */
+const char *front_name_holding(const front_end *front, mdn_value object);
+
 /* Calls `visit` with each name that the interaction environment offers, perhaps twice. */
 void front_each_name(front_end *front, void (*visit)(void *context, const char *name),
                      void *context);
