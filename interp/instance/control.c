@@ -5,6 +5,8 @@
 #include "program.h"
 #include "report.h"
 
+enum { WINDER_SWAPPED = 4 };
+
 mdn_value control_rewinder(const mdn_interp *interp) {
     return interp->rewinder->value;
 }
@@ -34,9 +36,9 @@ PRIMITIVE(set_winders) {
 
 /* The second argument of this and of push_handler is the prelude's procedure that C code needs
  * from then on. Passing it is what makes the prelude load it. */
-PRIMITIVE(push_winder) {
+PRIMITIVE(enter_winders) {
     interp->rewinder->value = arguments[1];
-    interp->winders->value = make_pair(interp, arguments[0], interp->winders->value);
+    interp->winders->value = arguments[0];
     return VALUE_UNSPECIFIED;
 }
 
@@ -114,12 +116,26 @@ PRIMITIVE(parameter_converter) {
     return slot_of(arguments[0], 1);
 }
 
-/* Exchanges a parameter's value with the car of a pair. */
+/* Exchanges the value of each pair's parameter, its cdr, with its car. */
+static void swap_parameters(mdn_interp *interp, mdn_value cells) {
+    for (; is_pair(cells); cells = cdr(cells)) {
+        mdn_value cell = car(cells);
+        mdn_value old = slot_of(cdr(cell), 0);
+        set_slot(interp, cdr(cell), 0, car(cell));
+        set_slot(interp, cell, 0, old);
+    }
+}
+
 PRIMITIVE(parameter_swap) {
-    mdn_value old = slot_of(arguments[0], 0);
-    set_slot(interp, arguments[0], 0, car(arguments[1]));
-    set_slot(interp, arguments[1], 0, old);
+    swap_parameters(interp, arguments[0]);
     return VALUE_UNSPECIFIED;
+}
+
+void control_abandon_winders(mdn_interp *interp) {
+    mdn_handle *active = interp->winders;
+    for (; is_pair(active->value); active->value = cdr(active->value)) {
+        swap_parameters(interp, slot_of(car(active->value), WINDER_SWAPPED));
+    }
 }
 
 PRIMITIVE(emergency_exit) {
@@ -136,7 +152,7 @@ const primitive control_primitives[] = {
     {"%check-procedures", check_procedures, 1, PRIMITIVE_ANY},
     {"%winders", winders, 0, 0},
     {"%set-winders!", set_winders, 1, 1},
-    {"%push-winder!", push_winder, 2, 2},
+    {"%enter-winders!", enter_winders, 2, 2},
     {"%handlers", handlers, 0, 0},
     {"%set-handlers!", set_handlers, 1, 1},
     {"%push-handler!", push_handler, 2, 2},
@@ -150,7 +166,7 @@ const primitive control_primitives[] = {
     {"%exhaustion?", is_exhaustion, 1, 1},
     {"%make-parameter", make_parameter, 2, 2},
     {"%parameter-converter", parameter_converter, 1, 1},
-    {"%parameter-swap!", parameter_swap, 2, 2},
+    {"%swap-parameters!", parameter_swap, 1, 1},
     {"emergency-exit", emergency_exit, 0, 1},
     {"%prepare", program_prepare_datum, 1, 2},
     {"%open-program", program_open_file, 1, 2},

@@ -30,6 +30,9 @@ enum { CONTINUATION_WINDERS, CONTINUATION_HANDLERS, CONTINUATION_FRAMES, CONTINU
 
 mdn_value control_rewinder(const mdn_interp *interp);
 
+/* Drops the winders of a run that has ended early. No thunk runs, but parameters are put back. */
+void control_abandon_winders(mdn_interp *interp);
+
 /* What `values` returns for these arguments. May collect and raise. */
 mdn_value control_values(mdn_interp *interp, mdn_value *arguments, size_t count);
 

@@ -1,5 +1,6 @@
 #include "program.h"
 
+#include "control.h"
 #include "engine.h"
 #include "interp/values/construct.h"
 
@@ -26,6 +27,7 @@ void program_call(mdn_interp *interp, mdn_value *values, size_t count) {
     interp->winders->value = VALUE_NULL;
     interp->handlers->value = VALUE_NULL;
     bool succeeded = interp->engine->call(interp, values, count);
+    control_abandon_winders(interp);
     interp->winders->value = winders;
     interp->handlers->value = handlers;
     if (!succeeded) {

@@ -1,4 +1,5 @@
-;; Control, for both engines. A winder is #(before after handlers depth).
+;; Control, for both engines. A winder is #(before after handlers depth swapped), where `swapped`
+;; lists the (old value . parameter) pairs that must be put back even if the run is abandoned.
 
 (define call/cc call-with-current-continuation)
 
@@ -10,9 +11,13 @@
 
 (define (dynamic-wind before thunk after)
   (%check-procedures 'dynamic-wind before thunk after)
-  (before)
-  (let ((outer (%winders)))
-    (%push-winder! (vector before after (%handlers) (+ (%winder-depth outer) 1)) %rewind)
+  (%wind before thunk after '()))
+
+(define (%wind before thunk after swapped)
+  (let* ((outer (%winders))
+         (inner (cons (vector before after (%handlers) (+ (%winder-depth outer) 1) swapped) outer)))
+    (before)
+    (%enter-winders! inner %rewind)
     (let ((result (thunk)))
       (%set-winders! outer)
       (after)
@@ -97,18 +102,15 @@
     ((value converter) (%make-parameter (converter value) converter))))
 
 (define (%parameterize parameters given thunk)
-  (let ((cells (let convert ((parameters parameters) (given given))
-                 (if (null? parameters)
-                     '()
-                     (let* ((converter (%parameter-converter (car parameters)))
-                            (value (if converter (converter (car given)) (car given))))
-                       (cons (cons value (car parameters))
-                             (convert (cdr parameters) (cdr given))))))))
-    (define (swap! cells)
-      (unless (null? cells)
-        (%parameter-swap! (cdar cells) (car cells))
-        (swap! (cdr cells))))
-    (dynamic-wind (lambda () (swap! cells)) thunk (lambda () (swap! (reverse cells))))))
+  (let convert ((parameters parameters) (given given) (cells '()))
+    (if (null? parameters)
+        (%wind (lambda () (%swap-parameters! (reverse cells)))
+               thunk
+               (lambda () (%swap-parameters! cells))
+               cells)
+        (let* ((converter (%parameter-converter (car parameters)))
+               (value (if converter (converter (car given)) (car given))))
+          (convert (cdr parameters) (cdr given) (cons (cons value (car parameters)) cells))))))
 
 (define eval
   (case-lambda
