@@ -130,8 +130,8 @@ static void find_base(comparison *self, const trial *probe) {
 
 static void add_factors(comparison *self, number_list factors, uint64_t probe_ns) {
     if (factors.count == 0) {
-        /* Three heaps and three rounds, with a third more for the slower collectors. */
-        bool affordable = 12 * probe_ns * self->target->collectors.count <= budget_ns;
+        /* Three heaps and four rounds, with half as much again for the slower collectors. */
+        bool affordable = 18 * probe_ns * self->target->collectors.count <= budget_ns;
         factors = affordable ? (number_list){3, {1.5, 3, 6}} : (number_list){1, {3}};
     }
     for (size_t index = 0; index < factors.count; index++) {

@@ -1,13 +1,13 @@
 # Bash completion for midden. It asks the program itself for commands, options and collectors.
 
-# Lists what may follow "OPTION=" in COMMAND, or fails if that is a file name.
+# Lists the values of an option of a command, or fails if it takes none.
 _midden_values() {
     local program=$1 command=$2 option=$3 value
     value=$("$program" "$command" --help 2>/dev/null | sed -n "s/^  $option=\([^ ]*\).*/\1/p")
     case $value in
     NAME\|PATH*) "$program" collectors | sed -n 's/^\([^ ][^ ]*\).*/\1/p' ;;
     *\|*) echo "${value//|/ }" ;;
-    '' | FILE | PATH | DIR*) return 1 ;;
+    '') return 1 ;;
     esac
 }
 
@@ -28,7 +28,7 @@ _midden() {
             sed -n 's/^  \(--[a-z-]*=\{0,1\}\).*/\1/p')"
     elif [[ $option =~ ^--[a-z-]+$ ]] && choices=$(_midden_values "$program" "$command" "$option"); then
         prefix=${word%"${word##*,}"}
-    elif [[ $command =~ ^(stress|compare|minheap)$ && ${COMP_WORDS[COMP_CWORD]} != = ]]; then
+    elif [[ $command =~ ^(stress|compare|minheap)$ ]]; then
         choices=$("$program" stress | sed -n 's/^\([^ ][^ ]*\).*/\1/p')
         if [[ $command != stress ]]; then
             mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word"; compgen -f -- "$word")
