@@ -215,18 +215,23 @@ PREDICATE(eq, mdn_value left, mdn_value right) {
     return verdict_of(mdn_same(left, right));
 }
 
+/* Two floats that differ in their bits may both be NaN. */
 PREDICATE(eqv, mdn_value left, mdn_value right) {
     if (mdn_same(left, right)) {
         return YES;
     }
-    return mdn_is_ref(left) && is_number_type(mdn_type(left)) ? UNDECIDED : NO;
+    return (mdn_is_ref(left) ? is_number_type(mdn_type(left)) : is_small_float(left)) ? UNDECIDED
+                                                                                      : NO;
 }
 
 PREDICATE(equal, mdn_value left, mdn_value right) {
     if (mdn_same(left, right)) {
         return YES;
     }
-    return mdn_is_ref(left) && mdn_is_ref(right) && mdn_type(left) != TYPE_SYMBOL ? UNDECIDED : NO;
+    if (!mdn_is_ref(left)) {
+        return is_small_float(left) ? UNDECIDED : NO;
+    }
+    return mdn_is_ref(right) && mdn_type(left) != TYPE_SYMBOL ? UNDECIDED : NO;
 }
 
 PREDICATE(same_char, mdn_value left, mdn_value right) {

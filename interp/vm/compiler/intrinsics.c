@@ -139,7 +139,9 @@ static bool suits(const intrinsic *entry, unsigned code, const operand *operands
     /* eqv? and equal? are eq? only beside a constant that has no copies. */
     bool weaker =
         code == OP_EQ_K && (entry->variants[1] == OP_EQV || entry->variants[1] == OP_EQUAL);
-    return !weaker || !mdn_is_ref(operands[1].value) || has_type(operands[1].value, TYPE_SYMBOL);
+    mdn_value constant = operands[1].value;
+    return !weaker ||
+           (mdn_is_ref(constant) ? has_type(constant, TYPE_SYMBOL) : !is_small_float(constant));
 }
 
 /* Yields 0 if nothing suits. May swap the operands. */
