@@ -21,8 +21,9 @@ done
 objdump -p "$libraries/libmidden-gc.so" | absent 'NEEDED.*(gmp|utf8proc)'
 nm -u -j "$libraries/libmidden-gc.a" | absent '^(stdout|stderr|printf|puts|perror)$'
 
-# The libraries export exactly what the headers declare.
-cat "$prefix"/include/midden/*.h | grep -oP '^MDN_API [^(]*?\Kmdn_\w+(?=\()' | sort >declared
+# The libraries export exactly what the headers declare, some of it under a second name.
+grep -ohP '^MDN_API [^(]*?\Kmdn_\w+(?=\()|^#define mdn_\w+ \Kmdn_\w+$' "$prefix"/include/midden/*.h |
+    sort -u >declared
 sort gc.shared interp.shared | diff declared -
 
 strict=(-Wall -Wextra -Wpedantic -Werror -fsyntax-only -I "$prefix/include")

@@ -1,0 +1,112 @@
+"""The benchmarks give right results and the harness judges them rightly; nothing here is timed.
+
+Usage: test_bench.py BUILD [CASE...]
+"""
+
+import json
+import math
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+TOP = Path(__file__).resolve().parents[2]
+BUILD = Path(sys.argv.pop(1)).resolve()
+sys.path.insert(0, str(TOP / "bench"))
+
+from harness import measure, plan, report
+
+
+def output(*command):
+    return subprocess.run(command, check=True, text=True, stdout=subprocess.PIPE).stdout
+
+
+def midden(*arguments):
+    return output(BUILD / "midden", *arguments)
+
+
+class Programs(unittest.TestCase):
+    collectors = [entry["name"] for entry in json.loads(midden("collectors", "--json"))]
+
+    def test_one_round_of_each_under_each_collector(self):
+        for source in sorted((TOP / "bench/programs").glob("*.scm")):
+            # Its one round is long, and its twin in C runs under all of them.
+            for collector in self.collectors[: 1 if source.stem == "binary-trees" else None]:
+                with self.subTest(program=source.stem, collector=collector):
+                    printed = midden("run", f"--gc={collector}", source, "1")
+                    self.assertEqual(printed, f"{source.stem}: ok\n")
+
+    def test_each_window_times_its_pushes(self):
+        for collector in self.collectors:
+            for variant in ["plain", "ballast", "deep"]:
+                arguments = [TOP / "bench/probes/window.scm", variant, "0.002"]
+                figures = json.loads(midden("run", f"--gc={collector}", *arguments))
+                self.assertGreater(figures["slowest_step_ns"], 0)
+
+
+class Peers(unittest.TestCase):
+    def test_each_peer_prints_what_the_store_does(self):
+        for workload in {*plan.WORKLOADS, *plan.FRAGMENTING_WORKLOADS, *plan.PAUSE_WORKLOADS}:
+            expected = midden("stress", workload, "--scale=0.01")
+            for allocator in ["store", "boehm"] + ["malloc"] * (workload != "cycles"):
+                with self.subTest(workload=workload, allocator=allocator):
+                    printed = output(BUILD / f"bench/on-{allocator}", workload, "0.01", "10")
+                    self.assertEqual(printed[: printed.index("{")], expected)
+
+
+class Harness(unittest.TestCase):
+    def test_a_small_run_ends_in_its_targets(self):
+        printed = output(
+            TOP / "bench/run", f"--build={BUILD}", "--scale=0.01", "--runs=1",
+            "--workloads=binary-trees,window", "--gc=boehm,malloc,incremental,mark-compact",
+            "throughput", "pauses", "tight", "smallest", "scaling",
+        )
+        self.assertNotIn("failed", printed)
+        self.assertRegex(printed, r"\| window: slowest push \| ≤ [\d.]+ ms \| [\d.]+ ms \|")
+        self.assertIn("in 1.1x live | 2 of 2 | 2 of 2 | met |", printed)
+
+
+class Statistics(unittest.TestCase):
+    def test_figures_are_read_from_the_last_line(self):
+        series = measure.measure(measure.Job(["printf", 'text\\n{"count": 7}\\n'], runs=3))
+        self.assertEqual(series.values("count"), [7, 7, 7])
+
+    def test_a_failure_misses_every_target(self):
+        series = measure.measure(measure.Job(["sh", "-c", "exit 3"], runs=3))
+        self.assertEqual(series.failure, measure.OUT_OF_MEMORY)
+        targets = report.Targets()
+        for summary in [measure.geometric_mean, measure.least, measure.greatest]:
+            for ratios in [[series.wall, 2], [2, series.wall]]:
+                targets.at_least("", summary(ratios), 0)
+                targets.at_most("", summary(ratios), math.inf)
+        self.assertEqual({row[-1] for row in targets.rows}, {"**missed**"})
+
+    def test_verdicts(self):
+        targets = report.Targets()
+        targets.at_least("", measure.geometric_mean([1, 16]), 3.99)
+        targets.at_least("", measure.geometric_mean([1, 16]), 4.01)
+        targets.at_most("", measure.greatest([1, 2]), 2)
+        targets.at_most("", measure.greatest([1, 2]), 1.99)
+        self.assertEqual([row[-1] for row in targets.rows], ["met", "**missed**"] * 2)
+
+
+class Layers(unittest.TestCase):
+    def test_an_include_the_wrong_way_is_caught(self):
+        for source, line, is_allowed in [
+            ("runtime/a.c", '#include "interp/b.h"', True),
+            ("gc/a.c", '#include "interp/b.h"', False),
+            ("gc/a.c", '#include "../interp/b.h"', False),
+            ("gc/a.c", "#include <midden/interp.h>", False),
+            ("runtime/a.c", '#include "gc/b.h"', False),
+        ]:
+            with self.subTest(source=source, line=line), tempfile.TemporaryDirectory() as top:
+                for name in ["interp/b.h", "gc/b.h", "include/midden/interp.h", source]:
+                    Path(top, name).parent.mkdir(parents=True, exist_ok=True)
+                    Path(top, name).write_text(line if name == source else "")
+                run = subprocess.run([TOP / "scripts/check-layers", top], capture_output=True)
+                self.assertEqual(run.returncode, 0 if is_allowed else 1)
+                self.assertEqual(b"must not include" not in run.stdout, is_allowed)
+
+
+unittest.main()
