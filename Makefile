@@ -2,19 +2,28 @@
 #
 #   make          the program, at build/midden, and the libraries
 #   make demo     one program under each collector
-#   make test     all tests; ARGS go to ctest
+#   make test     all tests; ARGS go to ctest, and SANITIZE=address,undefined builds with Clang
 #   make bench    Midden beside its peers, as Markdown; ARGS go to bench/run
-#   make fuzz     the fuzzers, for SECONDS each
+#   make fuzz     the fuzzers, for FUZZ_SECONDS each
 #   make lint     formatting, static analysis, types and layers
 #   make install  into PREFIX
 #   make package  a .deb in build/
 
+ifdef SANITIZE
+comma = ,
+BUILD ?= build-$(subst $(comma),-,$(SANITIZE))
+sanitizing = -DMIDDEN_SANITIZE=$(SANITIZE) -DCMAKE_C_COMPILER=clang \
+             -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG="-O1 -g1"
+endif
+
 BUILD ?= build
 PREFIX ?= /usr/local
-SECONDS ?= 600
+FUZZ_SECONDS ?= 600
+TARGETS ?= all
 export CMAKE_GENERATOR ?= Ninja
+MAKEFLAGS += --no-print-directory
 
-configure = cmake -S . -B $(BUILD) --log-level=WARNING $(CMAKE_FLAGS)
+configure = cmake -S . -B $(BUILD) --log-level=WARNING $(sanitizing) $(CMAKE_FLAGS)
 compile = cmake --build $(BUILD) --parallel $$(nproc)
 
 .PHONY: all demo test bench fuzz lint install package clean
@@ -25,12 +34,12 @@ all:
 	$(compile) --target products
 
 demo: all
-	$(BUILD)/midden compare --runs=1 --heap=256M bench/programs/merge-sort.scm
+	$(BUILD)/midden compare examples/orders.scm
 
 test:
-	@scripts/install-packages build test
+	@scripts/install-packages build test $(if $(SANITIZE),sanitize)
 	$(configure) -DMIDDEN_TESTS=ON
-	$(compile)
+	$(compile) --target $(TARGETS)
 	ctest --test-dir $(BUILD) --parallel $$(nproc) --output-on-failure --no-tests=error $(ARGS)
 
 # Only the results go to standard output.
@@ -39,6 +48,13 @@ bench:
 	@$(configure) >&2
 	@$(compile) --target midden peers >&2
 	@bench/run --build $(BUILD) $(ARGS)
+
+# The fuzzers' short seeded tests come first.
+fuzz:
+	$(MAKE) test BUILD=build-fuzz SANITIZE=address,undefined,fuzzer-no-link \
+	    CMAKE_FLAGS="$(CMAKE_FLAGS) -DMIDDEN_FUZZ_SECONDS=$(FUZZ_SECONDS)" \
+	    TARGETS="fuzz_store fuzz_language" ARGS="-R ^fuzz_"
+	cmake --build build-fuzz --target fuzz
 
 lint:
 	@scripts/install-packages build test lint
@@ -53,4 +69,4 @@ package: all
 	$(compile) --target package
 
 clean:
-	rm -rf $(BUILD)
+	rm -rf build build-*/
