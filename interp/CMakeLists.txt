@@ -6,10 +6,15 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(midden_interp STATIC ${sources})
 target_link_libraries(midden_interp PUBLIC midden_gc ${GMP_LIBRARY} ${UTF8PROC_LIBRARY} m Threads::Threads)
 
-# The dispatch loop wants a jump of its own at the end of each handler. Sanitizers take minutes over
-# the fused handlers, which only repeat the plain ones.
-set_source_files_properties(vm/loop.c PROPERTIES
-  COMPILE_OPTIONS "-fno-math-errno;-fno-stack-protector;-fcf-protection=none;$<$<C_COMPILER_ID:GNU>:-fno-gcse;-fno-crossjumping;-fno-tree-tail-merge;-fno-tree-slp-vectorize>"
-  COMPILE_DEFINITIONS "$<$<BOOL:${MIDDEN_SANITIZE}>:VM_WITHOUT_FUSION>")
+# The dispatch loop wants a jump of its own at the end of each handler.
+set(loop_options -fno-math-errno -fno-stack-protector -fcf-protection=none)
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+  list(APPEND loop_options -fno-gcse -fno-crossjumping -fno-tree-tail-merge -fno-tree-slp-vectorize)
+endif()
+# Sanitizers take minutes over the fused handlers, which only repeat the plain ones.
+if(MIDDEN_SANITIZE)
+  list(APPEND loop_options -DVM_WITHOUT_FUSION)
+endif()
+set_source_files_properties(vm/loop.c PROPERTIES COMPILE_OPTIONS "${loop_options}")
 
 include(lib/prelude.cmake OPTIONAL)
