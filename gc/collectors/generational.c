@@ -12,7 +12,7 @@
 #include "gc/spaces/nursery.h"
 #include "gc/store/heap.h"
 
-/* From about the second-level cache to about half of the third. */
+/* From within the second-level cache to about half of the third. */
 #define NURSERY_BYTES_MIN (256 * KIB)
 #define NURSERY_BYTES_MAX (16 * MIB)
 

@@ -118,9 +118,24 @@ static void uncount_root(void *self, mdn_value *slot) {
     }
 }
 
+/* The dead are chained through their count words until their identities have been dropped. */
+static void forget_and_free(refcount *gc, mdn_value dead) {
+    if (mdn_is_ref(dead)) {
+        identities_sweep(&gc->owner->identities, MDN_SCOPE_ALL,
+                         &(mdn_tracer){.survivor = unless_on_trial});
+    }
+    while (mdn_is_ref(dead)) {
+        mdn_value object = dead;
+        memcpy(&dead, count_of(object), sizeof dead);
+        free_object(gc, object);
+    }
+}
+
 /* The list is its own stack, so a long chain needs no recursion. */
 static void release_zeros(refcount *gc) {
     mdn_gc_phase(&gc->owner->store, MDN_PHASE_SWEEP);
+    bool has_identities = gc->owner->identities.entries.count > 0;
+    mdn_value dead = MDN_NONE;
     while (gc->zeros.count > 0) {
         mdn_value object = gc->zeros.items[--gc->zeros.count];
         if (count_of(object)->count > 0) {
@@ -132,8 +147,15 @@ static void release_zeros(refcount *gc) {
                 decrement(gc, mdn_slots(object)[slot]);
             }
         }
-        free_object(gc, object);
+        if (MDN_LIKELY(!has_identities)) {
+            free_object(gc, object);
+        } else {
+            *mdn_header(object) |= ON_TRIAL;
+            memcpy(count_of(object), &dead, sizeof dead);
+            dead = object;
+        }
     }
+    forget_and_free(gc, dead);
 }
 
 static bool cycles_are_due(const refcount *gc) {
@@ -149,14 +171,16 @@ static void collect(void *self, mdn_collection *collection) {
     refcount *gc = self;
     heap *owner = gc->owner;
     mdn_gc_visit_roots(&owner->store, MDN_SCOPE_ALL, count_root, gc);
-    /* Weak references are settled by the cycle collector; until then they hold like roots. */
-    size_t references = owner->root_set.slots_visited + weak_visit(owner, count_root, gc);
+    /* Ephemerons and finalizers are settled with the cycles; until then they hold like roots. */
+    weak_visit_revivable(owner, count_root, gc);
+    size_t references = owner->root_set.slots_visited + owner->ephemerons.count +
+                        owner->finalizers.watched.count + owner->identities.entries.count;
     release_zeros(gc);
     if (collection->effort != MDN_EFFORT_CHEAP || cycles_are_due(gc)) {
         refcount_collect_cycles(gc);
         gc->cycles_collected_at = owner->statistics.allocated_bytes;
     } else {
-        weak_visit(owner, uncount_root, gc);
+        weak_visit_revivable(owner, uncount_root, gc);
         mdn_gc_visit_roots(&owner->store, MDN_SCOPE_ALL, uncount_root, gc);
         collection->kind = MDN_PAUSE_MINOR;
     }

@@ -94,6 +94,12 @@ static inline void free_object(refcount *gc, mdn_value object) {
     cells_free(&gc->cells, count_of(object), sizeof(count_word) + bytes);
 }
 
+/* A tracer's `survivor`. */
+static inline mdn_value unless_on_trial(void *self, mdn_value object) {
+    (void)self;
+    return *mdn_header(object) & ON_TRIAL ? MDN_NONE : object;
+}
+
 /* Call with the roots counted and no zeros. Leaves the roots uncounted. */
 void refcount_collect_cycles(refcount *gc);
 

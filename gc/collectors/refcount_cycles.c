@@ -58,11 +58,6 @@ static void restore_counts(void *self) {
     }
 }
 
-static mdn_value survivor(void *self, mdn_value object) {
-    (void)self;
-    return *mdn_header(object) & ON_TRIAL ? MDN_NONE : object;
-}
-
 /* Nothing will tell when a root lets go, so what it holds stays in a list. */
 static void hold(void *self, mdn_value *slot) {
     if (is_counted(*slot) && (*mdn_header(*slot) & IN_SUSPECTS)) {
@@ -92,7 +87,7 @@ static void free_the_convicted(refcount *gc) {
 void refcount_collect_cycles(refcount *gc) {
     heap *owner = gc->owner;
     mdn_gc_phase(&owner->store, MDN_PHASE_TRACE);
-    weak_visit(owner, uncount_weak, gc);
+    weak_visit_revivable(owner, uncount_weak, gc);
     put_on_trial(gc);
     for (size_t position = 0; position < gc->suspects.count; position++) {
         if (count_of(gc->suspects.items[position])->count > 0) {
@@ -101,9 +96,9 @@ void refcount_collect_cycles(refcount *gc) {
         }
     }
     mdn_gc_visit_roots(&owner->store, MDN_SCOPE_ALL, uncount_root, gc);
-    weak_settle(owner, MDN_SCOPE_ALL, &(mdn_tracer){gc, acquit, restore_counts, survivor});
+    weak_settle(owner, MDN_SCOPE_ALL, &(mdn_tracer){gc, acquit, restore_counts, unless_on_trial});
     mdn_gc_phase(&owner->store, MDN_PHASE_SWEEP);
     mdn_gc_visit_roots(&owner->store, MDN_SCOPE_ALL, hold, gc);
-    weak_visit(owner, hold, gc);
+    weak_visit_revivable(owner, hold, gc);
     free_the_convicted(gc);
 }

@@ -11,11 +11,12 @@
 
 static mdn_status initialize(heap *owner, const mdn_store_options *options) {
     if (options) {
-        if (options->size < sizeof *options) {
+        /* A host built against older headers passes fewer options, and never fewer than these. */
+        if (options->size < offsetof(mdn_store_options, verify) + sizeof options->verify) {
             return error_set(&owner->error, MDN_ERROR_USAGE,
                              "the options have no size; start from mdn_store_defaults()");
         }
-        owner->options = *options;
+        memcpy(&owner->options, options, size_min(options->size, sizeof *options));
     }
     options = &owner->options;
     if (options->heap_limit > HEAP_BYTES_MAX) {

@@ -14,14 +14,16 @@ void weak_settle(heap *owner, mdn_scope scope, const mdn_tracer *tracer) {
     identities_sweep(&owner->identities, scope, tracer);
 }
 
-size_t weak_visit(heap *owner, mdn_slot_visitor *visit, void *context) {
+void weak_visit_revivable(heap *owner, mdn_slot_visitor *visit, void *context) {
     ephemerons_visit(&owner->ephemerons, visit, context);
-    identities_visit(&owner->identities, visit, context);
     for (size_t index = 0; index < owner->finalizers.watched.count; index++) {
         visit(context, &owner->finalizers.watched.items[index].object);
     }
-    return owner->ephemerons.count + owner->identities.entries.count +
-           owner->finalizers.watched.count;
+}
+
+void weak_visit(heap *owner, mdn_slot_visitor *visit, void *context) {
+    weak_visit_revivable(owner, visit, context);
+    identities_visit(&owner->identities, visit, context);
 }
 
 void weak_reveal(heap *owner, mdn_value value) {

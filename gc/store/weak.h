@@ -68,8 +68,11 @@ static inline bool weak_survives(const mdn_tracer *tracer, mdn_value *value) {
 /* The tracer answers for fixed objects too. */
 void weak_settle(heap *owner, mdn_scope scope, const mdn_tracer *tracer);
 
-/* Visits every reference in the three tables, and returns the number of entries. */
-size_t weak_visit(heap *owner, mdn_slot_visitor *visit, void *context);
+/* Visits every reference in the three tables. */
+void weak_visit(heap *owner, mdn_slot_visitor *visit, void *context);
+
+/* Only those through which a dead object can come back: all but the identities. */
+void weak_visit_revivable(heap *owner, mdn_slot_visitor *visit, void *context);
 
 /* Tells the collector that the host now holds a value that was only weakly reachable. */
 void weak_reveal(heap *owner, mdn_value value);

@@ -100,3 +100,12 @@ COLLECTOR_TEST(identities_outlast_moves) {
     CU_ASSERT_EQUAL(kept, 2 * COUNT);
     fixture_close(&test);
 }
+
+COLLECTOR_TEST(an_identity_does_not_delay_its_objects_death) {
+    fixture test;
+    fixture_open(&test, collector, (mdn_store_options){.stress = 1});
+    uint64_t identity = mdn_store_identity(test.store, make_box(&test, MDN_NONE));
+    make_garbage(&test, 256);
+    CU_ASSERT_EQUAL(mdn_is_ref(mdn_store_find(test.store, identity)), !frees(collector));
+    fixture_close(&test);
+}
