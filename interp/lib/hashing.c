@@ -2,7 +2,6 @@
 
 #include "numbers/number.h"
 
-#include <math.h>
 #include <midden/weak.h>
 
 /* Only this much of a structure is hashed. Equal circular data unfold alike, so they hash alike. */
@@ -25,7 +24,7 @@ static uint64_t hash_bytes(mdn_value object) {
 
 uint64_t hash_for_eqv(mdn_interp *interp, mdn_value value) {
     if (!mdn_is_ref(value)) {
-        return hash_mix(is_small_float(value) && isnan(to_float(value)) ? 0 : value.bits);
+        return hash_mix(value.bits);
     }
     switch (mdn_type(value)) {
     case TYPE_SYMBOL:

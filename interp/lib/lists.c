@@ -2,7 +2,7 @@
 #include "arguments.h"
 #include "interp/values/equality.h"
 
-/* A loop that allocates checks for a circular list only once it has come this far. */
+/* Most lists are short, so a loop looks for a circle only once it has come this far. */
 enum { UNCHECKED_LENGTH = 1000 };
 
 PREDICATE(pair_test, is_pair(value))
@@ -55,8 +55,10 @@ typedef struct cycle_watch {
 } cycle_watch;
 
 MDN_INLINE bool comes_round(cycle_watch *watch, mdn_value rest) {
-    watch->steps++;
-    if (MDN_UNLIKELY(mdn_same(rest, watch->mark))) {
+    if (MDN_LIKELY(++watch->steps < UNCHECKED_LENGTH)) {
+        return false;
+    }
+    if (mdn_same(rest, watch->mark)) {
         return true;
     }
     if (watch->steps > 2 * watch->marked_at) {
@@ -207,7 +209,7 @@ MDN_INLINE mdn_value search_by(mdn_interp *interp, const mdn_value *arguments, s
 MDN_INLINE mdn_value search(mdn_interp *interp, const mdn_value *arguments, sameness by,
                             bool keyed) {
     mdn_value wanted = arguments[0];
-    bool is_unique = mdn_is_ref(wanted) ? mdn_type(wanted) == TYPE_SYMBOL : !is_small_float(wanted);
+    bool is_unique = !mdn_is_ref(wanted) || mdn_type(wanted) == TYPE_SYMBOL;
     return by == BY_EQ || is_unique ? search_by(interp, arguments, BY_EQ, keyed)
                                     : search_by(interp, arguments, by, keyed);
 }

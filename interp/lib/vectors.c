@@ -27,16 +27,7 @@ PREDICATE(vector_test, has_type(value, TYPE_VECTOR))
 
 PRIMITIVE(vector_filled) {
     size_t length = arguments_new_length(interp, arguments[0], sizeof(mdn_value));
-    mdn_value fill = count > 1 ? arguments[1] : from_fixnum(0);
-    mdn_value vector =
-        mdn_store_try_malloc(interp->store, mdn_shape_of(TYPE_VECTOR, length, 0), NULL);
-    if (!mdn_is_ref(vector)) {
-        return make_vector(interp, length, fill);
-    }
-    for (size_t index = 0; index < length; index++) {
-        set_slot(interp, vector, index, fill);
-    }
-    return vector;
+    return make_vector(interp, length, count > 1 ? arguments[1] : from_fixnum(0));
 }
 
 PRIMITIVE(vector_of_arguments) {
@@ -86,8 +77,13 @@ PRIMITIVE(reverse_to_vector) {
 
 PRIMITIVE(vector_copy) {
     range part = arguments_range(interp, arguments, count, 1, length_of(interp, arguments[0]));
-    mdn_value copy = blank_vector(interp, part.length);
-    copy_slots(interp, copy, 0, arguments[0], part);
+    /* The original can serve as the fields only if nothing moves. */
+    mdn_value copy = mdn_store_try_malloc(interp->store, mdn_shape_of(TYPE_VECTOR, part.length, 0),
+                                          mdn_slots(arguments[0]) + part.start);
+    if (!mdn_is_ref(copy)) {
+        copy = blank_vector(interp, part.length);
+        copy_slots(interp, copy, 0, arguments[0], part);
+    }
     return copy;
 }
 

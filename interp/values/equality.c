@@ -7,8 +7,6 @@
 #include "buffer.h"
 #include "notes.h"
 
-#include <math.h>
-
 enum {
     RECURSION_DEPTH = 100,
     RECURSION_SLOTS = 100000,
@@ -32,23 +30,11 @@ bool values_eqv(mdn_value left, mdn_value right) {
                                                    values_eqv(slot_of(left, 1), slot_of(right, 1))
                                              : same_bytes(left, right);
     }
-    return is_small_float(left) && is_small_float(right) && isnan(small_float_value(left)) &&
-           isnan(small_float_value(right));
+    return false;
 }
 
-/* UNDECIDED: both have the same type and the same, nonzero number of slots to compare. */
-MDN_INLINE verdict compare_surface(mdn_value left, mdn_value right) {
-    if (mdn_same(left, right)) {
-        return SAME;
-    }
-    if (!mdn_is_ref(left) || !mdn_is_ref(right)) {
-        return is_small_float(left) && values_eqv(left, right) ? SAME : DIFFERENT;
-    }
-    if (mdn_type(left) != mdn_type(right)) {
-        return DIFFERENT;
-    }
-    switch (mdn_type(left)) {
-    case TYPE_PAIR:
+static verdict compare_objects(mdn_value left, mdn_value right) {
+    switch (mdn_type(left) == mdn_type(right) ? mdn_type(left) : 0) {
     case TYPE_BOX:
         return UNDECIDED;
     case TYPE_VECTOR:
@@ -60,25 +46,48 @@ MDN_INLINE verdict compare_surface(mdn_value left, mdn_value right) {
     case TYPE_BYTEVECTOR:
         return same_bytes(left, right) ? SAME : DIFFERENT;
     default:
-        return is_boxed_number(left) && values_eqv(left, right) ? SAME : DIFFERENT;
+        return values_eqv(left, right) ? SAME : DIFFERENT;
     }
+}
+
+/* UNDECIDED: both have the same type and the same, nonzero number of slots to compare. */
+MDN_INLINE verdict compare_surface(mdn_value left, mdn_value right) {
+    if (mdn_same(left, right)) {
+        return SAME;
+    }
+    if (!mdn_is_ref(left) || !mdn_is_ref(right)) {
+        return DIFFERENT;
+    }
+    return is_pair(left) && is_pair(right) ? UNDECIDED : compare_objects(left, right);
+}
+
+static verdict compare_by_recursion(mdn_value left, mdn_value right, int depth, intptr_t *budget);
+
+MDN_INLINE verdict compare_slot(mdn_value left, mdn_value right, size_t slot, int depth,
+                                intptr_t *budget) {
+    left = slot_of(left, slot);
+    right = slot_of(right, slot);
+    verdict result = compare_surface(left, right);
+    return result == UNDECIDED ? compare_by_recursion(left, right, depth - 1, budget) : result;
 }
 
 /* Compares the slots of two UNDECIDED objects, and gives up when the depth or budget runs out. */
 static verdict compare_by_recursion(mdn_value left, mdn_value right, int depth, intptr_t *budget) {
     verdict result = UNDECIDED;
-    while (result == UNDECIDED && depth > 0 && *budget > 0) {
-        size_t last = mdn_slot_count(left) - 1;
-        *budget -= (intptr_t)last + 1;
-        for (size_t slot = 0; slot < last; slot++) {
-            verdict part = compare_surface(slot_of(left, slot), slot_of(right, slot));
-            if (part == UNDECIDED) {
-                part = compare_by_recursion(slot_of(left, slot), slot_of(right, slot), depth - 1,
-                                            budget);
+    while (result == UNDECIDED && depth > 0 && --*budget > 0) {
+        size_t last = 1;
+        if (MDN_LIKELY(mdn_type(left) == TYPE_PAIR)) {
+            result = compare_slot(left, right, 0, depth, budget);
+        } else {
+            last = mdn_slot_count(left) - 1;
+            *budget -= (intptr_t)last;
+            result = SAME;
+            for (size_t slot = 0; slot < last && result == SAME; slot++) {
+                result = compare_slot(left, right, slot, depth, budget);
             }
-            if (part != SAME) {
-                return part;
-            }
+        }
+        if (result != SAME) {
+            return result;
         }
         left = slot_of(left, last);
         right = slot_of(right, last);

@@ -83,8 +83,17 @@ mdn_value number_negate(mdn_interp *interp, mdn_value number) {
                             : number_subtract(interp, from_fixnum(0), number);
 }
 
+/* Engines add two numbers themselves; this serves `map`, `apply` and folds, mostly over fixnums. */
+MDN_INLINE mdn_value add_quickly(mdn_interp *interp, mdn_value left, mdn_value right) {
+    intptr_t bits = 0;
+    return is_fixnum(left) && is_fixnum(right) &&
+                   !__builtin_add_overflow((intptr_t)left.bits, (intptr_t)right.bits, &bits)
+               ? mdn_from_bits((uintptr_t)bits)
+               : number_add(interp, left, right);
+}
+
 PRIMITIVE(sum) {
-    return number_fold(interp, arguments, count, number_add, 0);
+    return number_fold(interp, arguments, count, add_quickly, 0);
 }
 
 PRIMITIVE(product) {

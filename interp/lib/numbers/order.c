@@ -50,7 +50,12 @@ order number_compare(mdn_interp *interp, mdn_value left, mdn_value right) {
     }
 }
 
-RELATIONS(numbers, number_compare)
+MDN_INLINE order compare_quickly(mdn_interp *interp, mdn_value left, mdn_value right) {
+    return is_fixnum(left) && is_fixnum(right) ? order_of(to_fixnum(left), to_fixnum(right))
+                                               : number_compare(interp, left, right);
+}
+
+RELATIONS(numbers, compare_quickly)
 
 PREDICATE(zero_test, number_compare(interp, value, from_fixnum(0)) == ORDER_EQUAL)
 PREDICATE(positive_test, number_compare(interp, value, from_fixnum(0)) == ORDER_GREATER)
@@ -63,9 +68,7 @@ MDN_INLINE mdn_value extreme(mdn_interp *interp, const mdn_value *arguments, siz
     bool inexact = need_number(interp, best) == KIND_FLOAT;
     for (size_t index = 1; index < count; index++) {
         mdn_value next = arguments[index];
-        bool wins = is_fixnum(next) && is_fixnum(best)
-                        ? order_of(to_fixnum(next), to_fixnum(best)) == beyond
-                        : number_compare(interp, next, best) == beyond;
+        bool wins = compare_quickly(interp, next, best) == beyond;
         inexact |= is_float(next);
         best = wins || (is_float(next) && isnan(to_float(next))) ? next : best;
     }

@@ -239,6 +239,12 @@ static bool quick_float_of(const numeral *text, double *number) {
     return true;
 }
 
+/* The NaN that this processor's arithmetic makes, so that a computed one is eqv? to +nan.0. */
+static double machine_nan(void) {
+    volatile double infinity = HUGE_VAL;
+    return infinity * 0;
+}
+
 static bool make_inexact(mdn_interp *interp, const numeral *text, bool literal, mdn_value *number) {
     double size = text->special;
     if (size == 0 && !quick_float_of(text, &size)) {
@@ -247,7 +253,7 @@ static bool make_inexact(mdn_interp *interp, const numeral *text, bool literal, 
         }
         size = exact_ratio_to_double(interp->library->scratch);
     }
-    double inexact = text->negative ? -size : size;
+    double inexact = isnan(size) ? machine_nan() : text->negative ? -size : size;
     *number = try_small_float(inexact);
     if (is_small_float(*number)) {
         return true;

@@ -3,6 +3,7 @@
 #include "number.h"
 #include "number_text.h"
 
+#include <float.h>
 #include <math.h>
 
 static _Noreturn void fail_complex(mdn_interp *interp, mdn_value argument) {
@@ -49,6 +50,12 @@ static mdn_value root_of_exact(mdn_interp *interp, mdn_value exact) {
 PRIMITIVE(square_root) {
     if (is_float(arguments[0]) && !(to_float(arguments[0]) < 0)) {
         return make_float(interp, sqrt(to_float(arguments[0])));
+    }
+    if (is_fixnum(arguments[0]) && (size_t)to_fixnum(arguments[0]) >> (DBL_MANT_DIG - 1) == 0) {
+        double root = sqrt((double)to_fixnum(arguments[0]));
+        intptr_t whole = (intptr_t)root;
+        return whole * whole == to_fixnum(arguments[0]) ? from_fixnum(whole)
+                                                        : make_float(interp, root);
     }
     if (is_negative(interp, arguments[0])) {
         fail_complex(interp, arguments[0]);
@@ -125,9 +132,25 @@ static mdn_value inexact_power(mdn_interp *interp, mdn_value base, mdn_value exp
                       is_whole && number_is_odd(interp, exponent) ? copysign(size, nearest) : size);
 }
 
+/* False if a word is too small for the result. */
+static bool word_power(intptr_t base, intptr_t exponent, intptr_t *result) {
+    for (*result = 1; exponent > 0; exponent /= 2) {
+        if ((exponent % 2 == 1 && __builtin_mul_overflow(*result, base, result)) ||
+            (exponent > 1 && __builtin_mul_overflow(base, base, &base))) {
+            return false;
+        }
+    }
+    return exponent == 0;
+}
+
 PRIMITIVE(power) {
     mdn_value base = arguments[0];
     mdn_value exponent = arguments[1];
+    intptr_t word = 0;
+    if (is_fixnum(base) && is_fixnum(exponent) &&
+        word_power(to_fixnum(base), to_fixnum(exponent), &word)) {
+        return exact_from_word(interp, word);
+    }
     if (need_numbers(interp, base, exponent) == KIND_FLOAT || !is_exact_integer(exponent)) {
         return inexact_power(interp, base, exponent);
     }

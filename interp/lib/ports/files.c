@@ -51,7 +51,8 @@ void file_write(mdn_interp *interp, file_port *file, const char *bytes, size_t l
         flush_standard_output(file->library);
     }
     file->mid_line = length > 0 ? bytes[length - 1] != '\n' : file->mid_line;
-    if (MDN_UNLIKELY(fwrite(bytes, 1, length, file->stream) != length)) {
+    if (length == 1 ? putc(*bytes, file->stream) == EOF
+                    : fwrite(bytes, 1, length, file->stream) != length) {
         mdn_error error = {0};
         record_write_error(file, &error);
         raise_recorded(interp, &error);

@@ -6,8 +6,8 @@
         ((null? (cdr others)) (%map-2 procedure first (car others) 1000))
         (else (%map-n procedure (cons first others)))))
 
-;; Recursion is the fastest way to build a short list. After `depth` elements a loop takes over,
-;; which needs no stack.
+;; Recursion, two elements to a call, is the fastest way to build a short list. After `depth` calls
+;; a loop takes over, which needs no stack.
 (define (%map-1 procedure items depth)
   (cond ((not (pair? items)) (if (null? items) '() (%expected 'map "a list" items)))
         ((eq? depth 0)
@@ -17,8 +17,14 @@
                (let ((result (procedure (car items))))
                  (loop (cdr items) (cons result results)))
                (reverse results))))
-        (else (let ((result (procedure (car items))))
-                (cons result (%map-1 procedure (cdr items) (- depth 1)))))))
+        (else
+         (let* ((first (procedure (car items)))
+                (rest (cdr items)))
+           (cond ((pair? rest)
+                  (let ((second (procedure (car rest))))
+                    (cons first (cons second (%map-1 procedure (cdr rest) (- depth 1))))))
+                 ((null? rest) (list first))
+                 (else (%expected 'map "a list" rest)))))))
 
 (define (%map-2 procedure left right depth)
   (cond ((not (and (pair? left) (pair? right)))

@@ -1,5 +1,6 @@
 ;; flags: --heap=1M
 ;; skip: nogc
+;; stress: 9973
 ;; Garbage cycles through boxes, pairs and closures, far more than the heap holds.
 (define (knots i)
   (let ((b (newbox 0)) (p (list i i)))

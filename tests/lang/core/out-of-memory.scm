@@ -1,4 +1,5 @@
 ;; flags: --heap=2M
+;; stress: 9973
 ;; exit: 3
 ;; stderr: out of memory
 (display "before") (newline)

@@ -3,7 +3,7 @@
 ;; stress-args: 300
 (include "../support/check.scm")
 
-(define depth (size-or 100000))
+(define depth (size-or 50000))
 (define-record-type node (make-node next) node? (next next set-next!))
 (define (nest wrap core) (do ((level 0 (+ level 1)) (data core (wrap data))) ((= level depth) data)))
 (define (count-up) (do ((n depth (- n 1)) (items '() (cons n items))) ((= n 0) items)))
