@@ -31,6 +31,11 @@ static void serve(mdn_interp *interp, void *context) {
         free(job->text);
         fail(interp, "stack overflow: more than %d nested calls from C", ENTRY_DEPTH_LIMIT);
     }
+    if (interp->failure->outcome.exited) {
+        /* A C function is going on after a call of its own has exited. */
+        free(job->text);
+        fail_exit(interp, interp->failure->outcome.exit_code);
+    }
     if (job->text) {
         job->result = program_run(interp, job->text);
         return;
@@ -54,6 +59,7 @@ static mdn_status refuse(mdn_interp *interp, mdn_status status, const char *mess
 static mdn_status enter(mdn_interp *interp, request job, mdn_value *result) {
     if (interp->entries++ == 0) {
         atomic_store(&interp->interrupted, false);
+        report_success(interp);
     }
     if (failure_catch(interp, serve, &job)) {
         report_success(interp);

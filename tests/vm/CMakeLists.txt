@@ -1,0 +1,14 @@
+if(NOT TARGET midden_interp)
+  return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+midden_unit_test(vm SOURCES ${sources} LIBRARIES midden_interp)
+
+if(TARGET midden)
+  find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+  set(runner Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/tests/lang/run.py $<TARGET_FILE:midden>
+             ${CMAKE_CURRENT_SOURCE_DIR}/programs)
+  add_test(NAME vm_programs COMMAND ${runner})
+  add_test(NAME vm_programs_stress COMMAND ${runner} --stress)
+endif()
