@@ -7,6 +7,10 @@
 
 #include "store.h"
 
+#ifdef MDN_CHECKED
+#error "MDN_CHECKED is for hosts of the Store alone; use the stress and verify options instead"
+#endif
+
 MDN_BEGIN_DECLS
 
 typedef struct mdn_interp mdn_interp;
