@@ -62,16 +62,14 @@ static void export_builtin(front_end *front, known_library *library, const char 
     ARENA_PUSH(&front->permanent, &library->exports, ((named_binding){builtin->builtin, builtin}));
 }
 
-typedef struct extras_gatherer {
+typedef struct export_gatherer {
     front_end *front;
     known_library *library;
-} extras_gatherer;
+} export_gatherer;
 
-static void export_if_extra(void *context, const char *name) {
-    const extras_gatherer *extras = context;
-    if (!standard_libraries_export(name)) {
-        export_builtin(extras->front, extras->library, name, strlen(name));
-    }
+static void export_any(void *context, const char *name) {
+    const export_gatherer *gatherer = context;
+    export_builtin(gatherer->front, gatherer->library, name, strlen(name));
 }
 
 static known_library *make_standard(front_end *front, const standard_library *row) {
@@ -80,7 +78,7 @@ static known_library *make_standard(front_end *front, const standard_library *ro
         export_builtin(front, made, word, strcspn(word, " "));
     }
     if (!row->exports) {
-        builtins_each_name(export_if_extra, &(extras_gatherer){front, made});
+        builtins_each_name(export_any, &(export_gatherer){front, made});
     }
     return publish(front, made);
 }

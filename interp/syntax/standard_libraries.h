@@ -6,7 +6,7 @@
 
 typedef struct standard_library {
     const char *name;    /* its words, joined by slashes */
-    const char *exports; /* each followed by a space; NULL for all that no (scheme ...) has */
+    const char *exports; /* each followed by a space; NULL for every built-in name */
 } standard_library;
 
 /* A row without a name ends the table. */

@@ -54,8 +54,8 @@ COLLECTOR_TEST(read_and_eval_carry_data_between_heap_and_syntax) {
     expect_each_under(
         collector,
         (expectation[]){
-            {"(read (open-input-string \"#0=(a \\\"s\\\" #(1e99 #0#) #u8(1) 1/3 . #0#)\"))",
-             "#0=(a \"s\" #(1e99 #0#) #u8(1) 1/3 . #0#)"},
+            {"(read (open-input-string \"#0=(a \\\"s\\\" #(1.5e99 #0#) #u8(1) 1/3 . #0#)\"))",
+             "#0=(a \"s\" #(1.5e99 #0#) #u8(1) 1/3 . #0#)"},
             {"(define p (open-input-string \"#!fold-case A B(c)d ;\"))"
              "(list (read p) (read p) (read-char p) (read p) (guard (e (#t (read-error? e))) (read "
              "p))"
@@ -64,7 +64,7 @@ COLLECTOR_TEST(read_and_eval_carry_data_between_heap_and_syntax) {
             {"(define x (list 1 2)) (define f (eval `(lambda () ',x))) (collect-garbage) (eq? x "
              "(f))",
              "#t"},
-            {"(eval (list (let ((n (list 5))) (lambda (x) (cons x n))) 1e99))", "(1e99 5)"},
+            {"(eval (list (let ((n (list 5))) (lambda (x) (cons x n))) 1.5e99))", "(1.5e99 5)"},
             {"(eval `(define-syntax m (syntax-rules () ((_) '(,(list 1 (string #\\a)) ,(newbox "
              "2))))))"
              "(collect-garbage) (list (car (m)) (openbox (cadr (m))))",
@@ -75,10 +75,10 @@ COLLECTOR_TEST(read_and_eval_carry_data_between_heap_and_syntax) {
 }
 
 COLLECTOR_TEST(literals_stay_outside_the_measured_heap) {
-    static const char text[] = "(car '((1 \"two\" #(three 4e99) #u8(5) 66666666666666666666) 7))";
+    static const char text[] = "(car '((1 \"two\" #(three 4.5e99) #u8(5) 66666666666666666666) 7))";
     mdn_store_options options = mdn_store_defaults();
     options.custom = collector;
     options.max_objects = 1;
     expect_bytes(&options, NULL, text, sizeof text - 1,
-                 "(1 \"two\" #(three 4e99) #u8(5) 66666666666666666666)");
+                 "(1 \"two\" #(three 4.5e99) #u8(5) 66666666666666666666)");
 }
