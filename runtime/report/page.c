@@ -32,26 +32,36 @@ static char *embeddable(const json_t *data) {
     return program_require(escaped);
 }
 
-bool page_save(const json_t *data, const char *path) {
+/* Writes the template up to `mark`, and returns what follows that. */
+static const char *write_until(FILE *stream, const char *template, const char *mark) {
+    const char *place = strstr(template, mark);
+    fwrite(template, 1, (size_t)(place - template), stream);
+    return place + strlen(mark);
+}
+
+bool page_fill(const char *path, const char *template, const char *style, const json_t *data,
+               const char *const *scripts) {
     output file;
     if (!output_open(&file, path)) {
         return false;
     }
     char *text = embeddable(data);
-    /* In the order of their places in the template. */
-    const char *const fillings[][2] = {{"@STYLE@", template_report_css},
-                                       {"@DATA@", text},
-                                       {"@CHARTS@", template_report_charts_js},
-                                       {"@SCRIPT@", template_report_js}};
-    const char *rest = template_report_html;
-    for (size_t index = 0; index < sizeof fillings / sizeof *fillings; index++) {
-        const char *place = strstr(rest, fillings[index][0]);
-        fprintf(file.stream, "%.*s%s", (int)(place - rest), rest, fillings[index][1]);
-        rest = place + strlen(fillings[index][0]);
+    template = write_until(file.stream, template, "@STYLE@");
+    fputs(style, file.stream);
+    template = write_until(file.stream, template, "@DATA@");
+    fputs(text, file.stream);
+    template = write_until(file.stream, template, "@SCRIPT@");
+    for (; *scripts; scripts++) {
+        fputs(*scripts, file.stream);
     }
-    fputs(rest, file.stream);
+    fputs(template, file.stream);
     free(text);
     return output_commit(&file);
+}
+
+bool page_save(const json_t *data, const char *path) {
+    const char *const scripts[] = {template_report_charts_js, template_report_js, NULL};
+    return page_fill(path, template_report_html, template_report_css, data, scripts);
 }
 
 json_t *page_data(const char *page) {

@@ -5,6 +5,11 @@
 #include <jansson.h>
 #include <stdbool.h>
 
+/* Writes a template with its @STYLE@, @DATA@ and @SCRIPT@ filled in. `scripts` ends in NULL. Says
+ * why when it fails. */
+bool page_fill(const char *path, const char *template, const char *style, const json_t *data,
+               const char *const *scripts);
+
 /* `data` is as `compare --json` writes it, with a "history" in some results. Says why when it
  * fails. */
 bool page_save(const json_t *data, const char *path);

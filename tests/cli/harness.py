@@ -1,6 +1,8 @@
 """Runs the program as a user would, each test in a folder of its own."""
 import json
 import os
+import re
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -8,6 +10,7 @@ from pathlib import Path
 
 MIDDEN = os.environ["MIDDEN"]
 TOP = Path(__file__).resolve().parents[2]
+BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 os.environ.pop("MIDDEN_GC", None)
 
 COLLECTORS = json.loads(subprocess.check_output([MIDDEN, "collectors", "--json"]))
@@ -62,6 +65,21 @@ class Case(unittest.TestCase):
         self.addCleanup(process.__exit__, None, None, None)
         self.addCleanup(process.kill)
         return process
+
+    def drawn(self):
+        """The page's body once its script has run."""
+        if not BROWSER:
+            self.skipTest("no Chromium on PATH")
+        done = subprocess.run(
+            [BROWSER, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+             "--disable-background-networking", "--disable-component-update", "--disable-sync",
+             *(["--no-sandbox"] if os.geteuid() == 0 else []), "--enable-logging=stderr",
+             f"--user-data-dir={self.folder}/browser", "--dump-dom", (self.folder / "page.html").as_uri()],
+            capture_output=True, text=True, timeout=120, check=True)
+        self.assertNotIn("CONSOLE", done.stderr)
+        body = re.search(r"(?s)<main.*</main>", done.stdout)[0]
+        self.assertNotRegex(body, "NaN|undefined|Infinity")
+        return body
 
     def statistics(self, command, *arguments, **settings):
         self.midden(command, "--stats-json=stats.json", *arguments, **settings)

@@ -1,33 +1,14 @@
 """The HTML report, as a browser draws it."""
 import html
-import os
 import re
-import shutil
-import subprocess
 import unittest
 
 from harness import CHURN, Case, plugin
 
-BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 MARKUP = "a/<!--<script>&amp;\"'@SCRIPT@<img src=x onerror=alert(1)></script>.scm"
 
 
 class Page(Case):
-    def drawn(self):
-        """The page's body once its script has run."""
-        if not BROWSER:
-            self.skipTest("no Chromium on PATH")
-        done = subprocess.run(
-            [BROWSER, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-             "--disable-background-networking", "--disable-component-update", "--disable-sync",
-             *(["--no-sandbox"] if os.geteuid() == 0 else []), "--enable-logging=stderr",
-             f"--user-data-dir={self.folder}/browser", "--dump-dom", (self.folder / "page.html").as_uri()],
-            capture_output=True, text=True, timeout=120, check=True)
-        self.assertNotIn("CONSOLE", done.stderr)
-        body = re.search(r"(?s)<main.*</main>", done.stdout)[0]
-        self.assertNotRegex(body, "NaN|undefined|Infinity")
-        return body
-
     def test_a_comparison_with_a_name_full_of_markup(self):
         (self.folder / MARKUP).parent.mkdir(parents=True)
         self.midden("compare", self.write(MARKUP, CHURN), "--heap=1M,2M", "--runs=1",
