@@ -47,11 +47,9 @@ void frames_enter(model_machine *machine, const core_node *binder) {
     machine_tell(machine, (model_event){MODEL_FRAME_MADE, machine->node, frame, NULL});
 }
 
-static variable_place find_declared(mdn_value frame, const core_variable *variable) {
-    while (is_true(frame) && model_code(frame) != variable->binder) {
-        frame = slot_of(frame, FRAME_PARENT);
-    }
-    return (variable_place){variable->name, frame, FRAME_FIRST_VARIABLE + variable->index, NULL};
+static variable_place find_declared(mdn_value environment, const core_variable *variable) {
+    return (variable_place){variable->name, model_frame_of(environment, variable),
+                            FRAME_FIRST_VARIABLE + variable->index, NULL};
 }
 
 static variable_place find_named(mdn_value frame, const char *name) {

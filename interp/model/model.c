@@ -58,6 +58,8 @@ static bool run_with_handlers(model_machine *machine, mdn_value *values, size_t 
     mdn_value raise[2];
     while (!failure_catch(interp, run, &start)) {
         if (!failure_deliver(interp, &raise[0], &raise[1])) {
+            machine_tell(machine,
+                         (model_event){MODEL_RUN_ENDED, machine->node, VALUE_UNSPECIFIED, NULL});
             return false;
         }
         start = (first_call){machine, raise, 1};

@@ -23,6 +23,14 @@ static inline const core_node *model_code(mdn_value object) {
     return *(const core_node **)mdn_bytes(object);
 }
 
+/* The frame of an environment that holds a variable, under lexical scope. */
+static inline mdn_value model_frame_of(mdn_value environment, const core_variable *variable) {
+    while (is_true(environment) && model_code(environment) != variable->binder) {
+        environment = slot_of(environment, FRAME_PARENT);
+    }
+    return environment;
+}
+
 /* The prelude is evaluated lexically and by value in every mode. */
 static inline bool model_is_library(const core_node *node) {
     return node->span.source && node->span.source->builtin;
@@ -30,6 +38,7 @@ static inline bool model_is_library(const core_node *node) {
 
 typedef enum model_event_kind {
     MODEL_FORM_ENDED,   /* subject: the value of a top-level form */
+    MODEL_RUN_ENDED,    /* by an error or by `exit`: see mdn_interp_outcome */
     MODEL_FRAME_MADE,   /* subject: the frame, of a call or of a block */
     MODEL_ASSIGNED,     /* subject: the value; name: the variable */
     MODEL_OBJECT_MADE,  /* subject: a closure or a thunk */

@@ -9,9 +9,9 @@ extern const command stress_command;
 extern const command check_command;
 extern const command compare_command;
 extern const command minheap_command;
+extern const command explain_command;
 
 const command *const command_table[] = {
-    &run_command,        &eval_command,    &repl_command,
-    &collectors_command, &stress_command,  &check_command,
-    &compare_command,    &minheap_command, NULL,
+    &run_command,   &eval_command,    &repl_command,    &collectors_command, &stress_command,
+    &check_command, &compare_command, &minheap_command, &explain_command,    NULL,
 };

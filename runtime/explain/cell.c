@@ -1,0 +1,214 @@
+#include "runtime/explain/cell.h"
+
+#include "interp/values/record.h"
+#include "runtime/explain/free_variables.h"
+
+#include <midden/inspect.h>
+#include <stdio.h>
+
+enum { TEXT_BYTES = 72, FIELDS_SHOWN = 16 };
+
+short_text cell_global_key(const global *variable) {
+    return format_label("%p", (const void *)variable);
+}
+
+json_t *cell_code(source_span span) {
+    char text[TEXT_BYTES + sizeof "...."] = "";
+    size_t length = 0;
+    for (size_t offset = span.start; span.source && offset < span.end; offset++) {
+        char byte = span.source->text[offset];
+        bool is_blank = (unsigned char)byte <= ' ';
+        if (length >= TEXT_BYTES - 3 && (byte & 0xc0) != 0x80) {
+            memcpy(text + length, "...", sizeof "...");
+            break;
+        }
+        if (!is_blank || (length > 0 && text[length - 1] != ' ')) {
+            text[length++] = (char)(is_blank ? ' ' : byte);
+        }
+    }
+    return format_string(text);
+}
+
+static json_t *written(const cell_viewer *viewer, mdn_value value) {
+    char text[TEXT_BYTES];
+    library_describe(viewer->interp, value, true, text, sizeof text);
+    return format_string(text);
+}
+
+static json_t *link_to(const char *name, const char *target) {
+    return format_json("{s:o,s:s,s:s}", "name", format_string(name), "value", target, "target",
+                       target);
+}
+
+json_t *cell_field(cell_viewer *viewer, const char *name, mdn_value value) {
+    const census_entry *entry = census_find(&viewer->census, value);
+    if (entry) {
+        return link_to(name, census_label(entry).text);
+    }
+    return format_json("{s:o,s:o}", "name", format_string(name), "value", written(viewer, value));
+}
+
+json_t *cell_left_out(size_t count) {
+    return format_json("{s:s,s:o}", "name", "", "value", json_sprintf("and %zu more", count));
+}
+
+static json_t *environment_field(cell_viewer *viewer, const char *name, mdn_value frame) {
+    return is_true(frame) ? cell_field(viewer, name, frame) : link_to(name, "global");
+}
+
+static const char *frame_origin(const core_node *binder) {
+    if (binder->kind == CORE_LAMBDA) {
+        return binder->name ? binder->name : "lambda";
+    }
+    return binder->kind == CORE_LETREC && binder->derived ? "a body's definitions" : "a block";
+}
+
+static void add_field(json_t *cell, json_t *field) {
+    json_t *fields = json_object_get(cell, "fields");
+    json_array_append_new(fields, field);
+}
+
+/* Whether there is room for field `index` of `count`. If not, says how many are left out. */
+static bool has_room(json_t *cell, size_t index, size_t count) {
+    if (index == FIELDS_SHOWN && index < count) {
+        add_field(cell, cell_left_out(count - index));
+    }
+    return index < count && index < FIELDS_SHOWN;
+}
+
+static void set_title(json_t *cell, const char *before, const char *name, const char *after) {
+    json_t *middle = format_string(name);
+    json_object_set_new(cell, "title",
+                        json_sprintf("%s%s%s", before, json_string_value(middle), after));
+    json_decref(middle);
+}
+
+static void describe_frame(cell_viewer *viewer, json_t *cell, mdn_value frame) {
+    const core_node *binder = model_code(frame);
+    set_title(cell, "frame of ", frame_origin(binder),
+              model_is_library(binder) ? " (library)" : "");
+    json_object_set_new(cell, "link",
+                        environment_field(viewer, "parent", slot_of(frame, FRAME_PARENT)));
+    for (size_t index = 0; has_room(cell, index, binder->variable_count); index++) {
+        const core_variable *variable = binder->variables[index];
+        if (!variable->introduced || variable->references) {
+            add_field(cell, cell_field(viewer, variable->name,
+                                       slot_of(frame, FRAME_FIRST_VARIABLE + index)));
+        }
+    }
+}
+
+typedef struct use_list {
+    cell_viewer *viewer;
+    mdn_value environment;
+    json_t *uses;
+} use_list;
+
+static void add_use(void *context, const core_node *mention) {
+    const use_list *list = context;
+    cell_viewer *viewer = list->viewer;
+    bool is_local = mention->kind == CORE_LOCAL || mention->kind == CORE_SET_LOCAL;
+    const char *name = is_local ? mention->variable->name : mention->name;
+    bool is_builtin = !is_local && !mdn_same(mention->global->value, VALUE_UNBOUND) &&
+                      !json_object_get(viewer->globals, cell_global_key(mention->global).text);
+    if (is_builtin || name[0] == '%' || json_array_size(list->uses) == FIELDS_SHOWN) {
+        return;
+    }
+    if (viewer->interp->options.scope == MDN_SCOPING_DYNAMIC) {
+        json_array_append_new(list->uses, format_json("{s:o,s:s,s:s}", "name", format_string(name),
+                                                      "value", "?", "in", "its caller"));
+        return;
+    }
+    mdn_value frame =
+        is_local ? model_frame_of(list->environment, mention->variable) : MODEL_GLOBAL_FRAME;
+    json_t *use =
+        cell_field(viewer, name,
+                   is_local ? slot_of(frame, FRAME_FIRST_VARIABLE + mention->variable->index)
+                            : mention->global->value);
+    json_t *place = environment_field(viewer, "", frame);
+    json_object_set(use, "in", json_object_get(place, "value"));
+    json_decref(place);
+    json_array_append_new(list->uses, use);
+}
+
+static void describe_code(cell_viewer *viewer, json_t *cell, mdn_value object,
+                          mdn_value environment) {
+    const core_node *code = model_code(object);
+    json_object_set_new(cell, "link", environment_field(viewer, "frame", environment));
+    if (!model_is_library(code)) {
+        use_list list = {viewer, environment, format_json("[]")};
+        free_variables_each(code, add_use, &list);
+        json_object_set_new(cell, "uses", list.uses);
+    }
+}
+
+static void describe_closure(cell_viewer *viewer, json_t *cell, mdn_value closure) {
+    const core_node *code = model_code(closure);
+    set_title(cell, code->name ? "closure " : "closure", code->name ? code->name : "",
+              model_is_library(code) ? " (library)" : "");
+    describe_code(viewer, cell, closure, slot_of(closure, CLOSURE_ENVIRONMENT));
+}
+
+static void describe_thunk(cell_viewer *viewer, json_t *cell, mdn_value thunk) {
+    if (mdn_same(slot_of(thunk, THUNK_VALUE), VALUE_UNBOUND)) {
+        describe_code(viewer, cell, thunk, slot_of(thunk, THUNK_ENVIRONMENT));
+    } else {
+        set_title(cell, "forced thunk", "", "");
+        add_field(cell, cell_field(viewer, "value", slot_of(thunk, THUNK_VALUE)));
+    }
+}
+
+static short_text slot_name(mdn_value object, size_t slot) {
+    if (is_pair(object)) {
+        return format_label("%s", slot == 0 ? "car" : "cdr");
+    }
+    if (has_type(object, TYPE_RECORD)) {
+        mdn_value names = slot_of(slot_of(object, 0), RECORD_TYPE_FIELDS);
+        for (size_t skipped = 1; skipped < slot && is_pair(names); skipped++) {
+            names = cdr(names);
+        }
+        bool is_named = slot > 0 && is_pair(names) && has_type(car(names), TYPE_SYMBOL);
+        return format_label("%s", is_named ? symbol_name_of(car(names))->text
+                                  : slot   ? "field"
+                                           : "type");
+    }
+    return has_type(object, TYPE_BOX) ? format_label("content") : format_label("%zu", slot);
+}
+
+static void describe_data(cell_viewer *viewer, json_t *cell, mdn_value object) {
+    size_t count = mdn_slot_count(object);
+    for (size_t slot = 0; has_room(cell, slot, count); slot++) {
+        add_field(cell, cell_field(viewer, slot_name(object, slot).text, slot_of(object, slot)));
+    }
+    if (count == 0 && !has_type(object, TYPE_INTERNAL)) {
+        add_field(cell, format_json("{s:s,s:o}", "name", "", "value", written(viewer, object)));
+    }
+}
+
+json_t *cell_describe(cell_viewer *viewer, const census_entry *entry) {
+    mdn_value object = entry->object;
+    uint16_t type = mdn_type(object);
+    const char *kind = mdn_interp_type_name(type);
+    json_t *cell =
+        format_json("{s:s,s:s,s:s,s:[],s:s}", "label", census_label(entry).text, "kind", kind,
+                    "title", kind, "fields", "place", census_place(&viewer->census, object).text);
+    if (type == TYPE_FRAME) {
+        describe_frame(viewer, cell, object);
+    } else if (type == TYPE_CLOSURE || type == TYPE_THUNK) {
+        (type == TYPE_CLOSURE ? describe_closure : describe_thunk)(viewer, cell, object);
+        json_object_set_new(cell, "code", cell_code(model_code(object)->span));
+    } else {
+        describe_data(viewer, cell, object);
+    }
+    int64_t count = mdn_store_reference_count(viewer->census.store, object);
+    if (count >= 0) {
+        json_object_set_new(cell, "count", format_integer((uint64_t)count));
+    }
+    if (!entry->is_reachable) {
+        json_object_set_new(cell, "unreachable", json_true());
+    }
+    if (!entry->is_reachable && entry->holders > 0) {
+        json_object_set_new(cell, "in_cycle", json_true());
+    }
+    return cell;
+}

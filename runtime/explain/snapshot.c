@@ -1,0 +1,148 @@
+#include "runtime/explain/snapshot.h"
+
+#include "runtime/program.h"
+
+#include <midden/inspect.h>
+#include <midden/weak.h>
+#include <stdlib.h>
+
+typedef struct survey {
+    cell_viewer *viewer;
+    size_t most_cells;
+    size_t reachable;
+    json_t *stack;
+    json_t *rooted; /* the labels that a global or the stack holds */
+} survey;
+
+static void add_root(survey *state, json_t *fields, json_t *field) {
+    json_object_set_new(state->rooted, format_text(field, "target"), json_true());
+    if (json_array_size(fields) < state->most_cells) {
+        json_array_append(fields, field);
+    }
+    json_decref(field);
+}
+
+static void add_stack_root(void *context, model_root_kind kind, mdn_value root) {
+    static const char *const names[] = {"current frame", "waiting frame", "pending value"};
+    survey *state = context;
+    if (!census_find(&state->viewer->census, root)) {
+        return;
+    }
+    json_t *field = cell_field(state->viewer, names[kind], root);
+    if (json_object_get(state->rooted, format_text(field, "target"))) {
+        json_decref(field);
+    } else {
+        add_root(state, state->stack, field);
+    }
+}
+
+static bool reach(void *context, mdn_value object, mdn_value holder, size_t slot) {
+    (void)slot;
+    survey *state = context;
+    census_entry *entry = census_find(&state->viewer->census, object);
+    if (entry) {
+        entry->is_reachable = true;
+        entry->is_shown = state->reachable++ < state->most_cells;
+        if (!mdn_is_ref(holder) && !json_object_get(state->rooted, census_label(entry).text)) {
+            add_root(state, state->stack, cell_field(state->viewer, "held by the library", object));
+        }
+    }
+    return true;
+}
+
+static json_t *describe_globals(survey *state) {
+    json_t *fields = format_json("[]");
+    const char *key;
+    json_t *address;
+    json_object_foreach(state->viewer->globals, key, address) {
+        const global *variable = (const global *)json_integer_value(address);
+        add_root(state, fields, cell_field(state->viewer, variable->name, variable->value));
+    }
+    size_t left_out = json_object_size(state->viewer->globals) - json_array_size(fields);
+    if (left_out) {
+        json_array_append_new(fields, cell_left_out(left_out));
+    }
+    return fields;
+}
+
+/* Plays counting through on the unreachable objects. What is left above zero, a cycle holds. */
+static void count_down(object_census *census) {
+    size_t *released = program_require(calloc(census->count + 1, sizeof(size_t)));
+    size_t waiting = 0;
+    for (size_t index = 0; index < census->count; index++) {
+        census_entry *entry = &census->entries[index];
+        entry->holders = mdn_store_reference_count(census->store, entry->object);
+        if (entry->holders == 0 && !entry->is_reachable) {
+            released[waiting++] = index;
+        }
+    }
+    while (waiting > 0) {
+        mdn_value object = census->entries[released[--waiting]].object;
+        for (size_t slot = 0; slot < mdn_slot_count(object); slot++) {
+            census_entry *held = census_find(census, slot_of(object, slot));
+            if (held && --held->holders == 0 && !held->is_reachable) {
+                released[waiting++] = (size_t)(held - census->entries);
+            }
+        }
+    }
+    free(released);
+}
+
+json_t *snapshot_take(cell_viewer *viewer, mdn_frame *roots, size_t most_cells) {
+    object_census *census = &viewer->census;
+    census_update(census);
+    for (size_t index = 0; index < census->count; index++) {
+        census->entries[index].is_reachable = census->entries[index].is_shown = false;
+    }
+    survey state = {viewer, most_cells, 0, format_json("[]"), format_json("{}")};
+    model_each_root(viewer->interp, add_stack_root, &state);
+    json_t *globals = describe_globals(&state);
+    program_require(mdn_store_walk(census->store, roots, reach, &state) == MDN_OK ? viewer : NULL);
+    json_decref(state.rooted);
+    count_down(census);
+
+    size_t shown = state.reachable;
+    for (size_t index = census->count; index-- > 0 && shown < most_cells;) {
+        shown += !census->entries[index].is_shown;
+        census->entries[index].is_shown = true;
+    }
+    json_t *cells = format_json("[]");
+    for (size_t index = 0; index < census->count; index++) {
+        if (census->entries[index].is_shown) {
+            json_array_append_new(cells, cell_describe(viewer, &census->entries[index]));
+        }
+    }
+    return format_json("{s:o,s:o,s:o,s:o,s:o}", "globals", globals, "stack", state.stack, "cells",
+                       cells, "objects", format_integer(census->count), "reachable",
+                       format_integer(state.reachable));
+}
+
+void snapshot_add_collection(cell_viewer *viewer, json_t *snapshot) {
+    object_census *census = &viewer->census;
+    size_t freed = 0;
+    size_t moved = 0;
+    size_t shown = 0;
+    for (size_t index = 0; index < census->count; index++) {
+        const census_entry *entry = &census->entries[index];
+        mdn_value now = mdn_store_find(census->store, entry->identity);
+        bool has_moved = mdn_is_ref(now) && !mdn_same(now, entry->object);
+        freed += !mdn_is_ref(now);
+        moved += has_moved;
+        if (!entry->is_shown) {
+            continue;
+        }
+        json_t *cell = json_array_get(json_object_get(snapshot, "cells"), shown++);
+        int64_t count = mdn_is_ref(now) ? mdn_store_reference_count(census->store, now) : -1;
+        if (!mdn_is_ref(now)) {
+            json_object_set_new(cell, "freed", json_true());
+        } else if (has_moved) {
+            json_object_set_new(cell, "moved", format_string(census_place(census, now).text));
+        }
+        if (count >= 0) {
+            json_object_set_new(cell, "new_count", format_integer((uint64_t)count));
+        }
+    }
+    json_object_set_new(snapshot, "freed", format_integer(freed));
+    json_object_set_new(snapshot, "moved", format_integer(moved));
+    census_update(census);
+}

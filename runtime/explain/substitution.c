@@ -1,0 +1,76 @@
+#include "runtime/explain/substitution.h"
+
+#include "runtime/explain/reduction.h"
+
+typedef struct demonstration {
+    term_reducer reducer;
+    front_program *program;
+    size_t most_steps;
+    bool has_printed;
+} demonstration;
+
+/* Returns the value, or NULL if it took too long. */
+static const term *show_steps(demonstration *show, const char *defined, const term *current) {
+    term_reducer *reducer = &show->reducer;
+    printf("%s%s%s%s", show->has_printed ? "\n" : "", defined ? "{define " : "",
+           defined ? defined : "", defined ? " " : "");
+    show->has_printed = true;
+    term_print(&reducer->world, stdout, current);
+    puts(defined ? "}" : "");
+    for (size_t steps = 0;; steps++) {
+        reducer->reason[0] = '\0';
+        const term *next = reduction_step(reducer, current);
+        if (!next) {
+            return current;
+        }
+        if (steps == show->most_steps) {
+            printf("Cut after %zu step%s; --max-steps=N shows more.\n", steps,
+                   steps == 1 ? "" : "s");
+            return NULL;
+        }
+        fputs("=> ", stdout);
+        term_print(&reducer->world, stdout, current = next);
+        printf("    ; %s\n", reducer->reason);
+    }
+}
+
+static void show_forms(void *argument) {
+    demonstration *show = argument;
+    term_world *world = &show->reducer.world;
+    core_unit unit;
+    front_result result;
+    while ((result = front_next(show->program, &unit)) == FRONT_OK) {
+        const core_node *tree = unit.tree;
+        bool defines = tree->kind == CORE_DEFINE;
+        if (tree->kind == CORE_CONSTANT && tree->derived && !is_boolean(*tree->constant)) {
+            continue; /* an import, or the definition of a macro */
+        }
+        const term *value = show_steps(show, defines ? term_name(world, tree->name) : NULL,
+                                       term_from_core(world, defines ? tree->children[0] : tree));
+        if (defines && !value) {
+            return;
+        }
+        if (defines) {
+            word_map_put(&show->reducer.definitions, &world->arena, (uintptr_t)tree->global,
+                         (void *)value);
+        }
+    }
+    if (result == FRONT_FAILED) {
+        world->escape.error = *front_last_error(world->interp->front);
+        escape_pass_on(&world->escape);
+    }
+}
+
+bool substitution_show(mdn_interp *interp, front_program *program, size_t most_steps,
+                       front_error *error) {
+    demonstration show = {.most_steps = most_steps, .program = program};
+    term_world *world = &show.reducer.world;
+    world->interp = interp;
+    world->arena.escape = &world->escape;
+    world->spellings.arena = &world->arena;
+    show.reducer.by_name = interp->options.strategy == MDN_BY_NAME;
+    bool succeeded = escape_catch(&world->escape, show_forms, &show);
+    *error = world->escape.error;
+    arena_clear(&world->arena);
+    return succeeded;
+}
