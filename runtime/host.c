@@ -1,5 +1,6 @@
 #include "runtime/host.h"
 
+#include "interp/values/record.h"
 #include "runtime/program.h"
 #include "runtime/report/reports.h"
 #include "stress/workloads/workload.h"
@@ -88,7 +89,21 @@ void host_close(host *self) {
     *self = (host){0};
 }
 
-short_text host_type_name(const host *self, uint16_t type) {
+static bool is_record(const host *self, mdn_value object) {
+    return self->interp && mdn_type(object) == TYPE_RECORD;
+}
+
+uint64_t host_type_of(const host *self, mdn_value object) {
+    return is_record(self, object) ? mdn_slots(object)[0].bits : mdn_type(object);
+}
+
+short_text host_type_name(const host *self, mdn_value object) {
+    if (is_record(self, object)) {
+        size_t length;
+        const char *name = record_type_name(mdn_slots(object)[0], &length);
+        return format_label("%.*s", (int)length, name);
+    }
+    uint16_t type = mdn_type(object);
     const char *name = self->interp ? mdn_interp_type_name(type) : workload_type_name(type);
     return name ? format_label("%s", name) : format_label("type %u", type);
 }

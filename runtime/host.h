@@ -65,7 +65,10 @@ int host_open_interp(host *self, const host_settings *settings, const char *subj
 int host_report(host *self, mdn_status status);
 void host_close(host *self);
 
-/* What the language or the workloads call a type tag. */
-short_text host_type_name(const host *self, uint16_t type);
+/* Equal for objects of one type, until the next collection. Each record type is its own. */
+uint64_t host_type_of(const host *self, mdn_value object);
+
+/* What the language or the workloads call the object's type. */
+short_text host_type_name(const host *self, mdn_value object);
 
 #endif

@@ -2,6 +2,7 @@
 #include "runtime/command.h"
 #include "runtime/program.h"
 
+#include <fcntl.h>
 #include <midden/store.h>
 #include <string.h>
 #include <unistd.h>
@@ -42,7 +43,17 @@ static int dispatch(const char *name, char **arguments) {
     return MDN_OK;
 }
 
+/* A file opened later would take a closed stream's descriptor, and get what was meant for that. */
+static void occupy_closed_streams(void) {
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        if (fcntl(descriptor, F_GETFD) < 0) {
+            open("/", O_RDONLY); /* reading and writing a directory both fail */
+        }
+    }
+}
+
 int main(int argc, char **argv) {
+    occupy_closed_streams();
     if (argc >= 2) {
         return program_finish(dispatch(argv[1], argv + 2));
     }

@@ -31,7 +31,7 @@ static char *append_frame(char *end, const char *name) {
 static void name_site(void *context, mdn_value object, char *text, size_t capacity) {
     const host *owner = context;
     const char *names[DEPTH_MAX];
-    char site[(DEPTH_MAX + 1) * (NAME_BYTES_MAX + 1)];
+    char site[(DEPTH_MAX + 3) * (NAME_BYTES_MAX + 1)];
     size_t depth = mdn_interp_backtrace(owner->interp, names, DEPTH_MAX);
     char *end = depth == DEPTH_MAX ? append_frame(site, "...") : site;
     for (size_t index = depth; index-- > 0;) {
@@ -39,8 +39,9 @@ static void name_site(void *context, mdn_value object, char *text, size_t capaci
             end = append_frame(end, names[index]);
         }
     }
-    snprintf(text, capacity, "%.*s[%s]", (int)(end - site), site,
-             host_type_name(owner, mdn_type(object)).text);
+    *end++ = '[';
+    end = append_frame(end, host_type_name(owner, object).text);
+    snprintf(text, capacity, "%.*s]", (int)(end - 1 - site), site);
 }
 
 mdn_profiler *profile_start(host *owner, const host_settings *settings) {

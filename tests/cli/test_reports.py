@@ -94,9 +94,22 @@ class Memory(Case):
             said = self.midden("run", "--gc", name, "--heap=1M", "--stats-json=s", "leak.scm", "99999",
                                code=3).stderr
             self.assertRegex(said, r"(?s)out of memory.*1 MiB.*hold the most.*:\n[^\n]*bytevector")
-            self.assertRegex(said, r"-> vector of 24 B\n  slot 1 -> pair, [\d,]+ times in a row\n"
+            self.assertRegex(said, r"variable cache -> vector of 24 B\n"
+                                   r"  slot 1 -> pair, [\d,]+ times in a row\n"
                                    r"  slot 0 -> bytevector of 208 B")
             self.assertEqual(self.load("s")["status"], "out-of-memory")
+
+    def test_the_path_names_records_and_the_variable_rather_than_a_temporary(self):
+        said = self.midden("eval", "--heap=1M", "--heap-profile=p", """
+            (define-record-type <link> (link next) link? (next next))
+            (define-record-type <queue> (queue first) queue? (first first set-first!))
+            (define waiting (list (queue #f)))
+            (let loop ((last #f))
+              (set-first! (car waiting) last)
+              (loop (link last)))""", code=3).stderr
+        self.assertRegex(said, r"100.0%  link (?s:.*)variable waiting -> pair of 24 B\n"
+                               r"  slot 0 -> queue of 24 B\n  slot 1 -> link, [\d,]+ times in a row")
+        self.assertGreater(self.profile("live", "[link]"), 500000)
 
     def test_a_caught_failure_is_not_reported(self):
         done = self.midden("eval", "--heap=1M", "(guard (e (#t 'caught)) (make-vector 9999999 0))")
@@ -159,6 +172,11 @@ class Files(Case):
         for path in ["-", "/dev/stdout"]:
             self.assertIn("wall_ns", json.loads(self.midden("eval", "(if #f #f)", "--stats-json", path).stdout))
         self.assertIn("No space", self.midden("eval", "1", "--stats-json=/dev/full", code=2).stderr)
+
+    def test_output_for_a_closed_stream_lands_in_no_file(self):
+        process = self.start("eval", "--gc-log=log", "'lost", preexec_fn=lambda: os.close(1))
+        self.assertEqual(process.wait(60), 1)
+        self.assertEqual(self.read("log"), "")
 
     def test_a_name_that_is_not_utf8_still_gives_json(self):
         name = self.write(os.fsdecode(b'caf\xe9 "1".scm'), "1")
