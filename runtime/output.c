@@ -35,6 +35,15 @@ static FILE *standard_stream(const char *path) {
     return fstat(STDERR_FILENO, &open) == 0 && same_file(&named, &open) ? stderr : NULL;
 }
 
+FILE *output_for_text(const char *const *paths, size_t count) {
+    for (size_t index = 0; index < count; index++) {
+        if (paths[index] && standard_stream(paths[index]) == stdout) {
+            return stderr;
+        }
+    }
+    return stdout;
+}
+
 bool output_would_replace(const char *path) {
     struct stat status;
     return !standard_stream(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode) &&

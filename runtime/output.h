@@ -17,6 +17,9 @@ typedef struct output {
  * nor another of the paths. Says why if not. `input` may be NULL. */
 bool output_check(const char *const *paths, size_t count, const char *input);
 
+/* Where a command's text goes: standard output, unless one of the paths takes that. */
+FILE *output_for_text(const char *const *paths, size_t count);
+
 /* Whether writing to the path would replace a file that has contents. */
 bool output_would_replace(const char *path);
 

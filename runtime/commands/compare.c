@@ -12,8 +12,8 @@
 #include <sys/param.h>
 
 /* Options that are left out are chosen so that the answer comes in about this time. */
-static const uint64_t budget_ns = 20e9;
-static const uint64_t least_search_timeout_ns = 1e9;
+static const uint64_t budget_ns = 20 * SECOND_NS;
+static const uint64_t least_search_timeout_ns = SECOND_NS;
 
 /* It needs the least memory, so its smallest heap is close to the peak live size. */
 static const char base_collector[] = "mark-compact";
@@ -185,17 +185,17 @@ static const trial *common_error(const comparison *self) {
     return error;
 }
 
-static int report(const comparison *self, const compare_settings *settings) {
+static int report(FILE *stream, const comparison *self, const compare_settings *settings) {
     json_t *data = comparison_describe(self, false);
     const char *json = settings->experiment.json;
-    printf("%s: medians of %zu run%s", self->target->operands[0], self->rounds,
-           self->rounds == 1 ? "" : "s");
+    fprintf(stream, "%s: medians of %zu run%s", self->target->operands[0], self->rounds,
+            self->rounds == 1 ? "" : "s");
     if (self->base_bytes > 0) {
-        printf("; heaps are multiples of %s, %s", format_bytes((double)self->base_bytes).text,
-               self->base_meaning);
+        fprintf(stream, "; heaps are multiples of %s, %s",
+                format_bytes((double)self->base_bytes).text, self->base_meaning);
     }
-    putchar('\n');
-    table_print(data, experiment_name_width(self->target));
+    fputc('\n', stream);
+    table_print(stream, data, experiment_name_width(self->target));
     bool saved = !json || format_save_json(data, json);
     saved &= !settings->csv || table_save_csv(data, settings->csv);
     json_decref(data);
@@ -215,7 +215,8 @@ static int run(char **arguments) {
         command_refuse(&compare_command, "give --heap or --heap-factor, not both");
     }
     const char *paths[] = {settings.experiment.json, settings.csv, settings.html};
-    if (!output_check(paths, sizeof paths / sizeof *paths, arguments[0])) {
+    size_t path_count = sizeof paths / sizeof *paths;
+    if (!output_check(paths, path_count, arguments[0])) {
         return MDN_ERROR_USAGE;
     }
     experiment target;
@@ -225,7 +226,8 @@ static int run(char **arguments) {
     if (code == MDN_OK) {
         run_rounds(&results, settings.runs, start_ns);
         const trial *error = common_error(&results);
-        code = error ? trial_report(error) : report(&results, &settings);
+        code = error ? trial_report(error)
+                     : report(output_for_text(paths, path_count), &results, &settings);
     }
     comparison_destroy(&results);
     experiment_close(&target);

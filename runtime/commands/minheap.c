@@ -42,19 +42,19 @@ static size_t default_heap_limit(void) {
     return limit;
 }
 
-static void print_row(const heap_search *search, int name_width) {
+static void print_row(FILE *stream, const heap_search *search, int name_width) {
     const trial *failure = &search->failure;
-    printf("%-*s  ", name_width, search->collector);
+    fprintf(stream, "%-*s  ", name_width, search->collector);
     if (search->finished_in == 0) {
-        printf("%13s  %s at %s\n", "none", trial_status_name(failure->status),
-               format_bytes((double)search->failed_in).text);
+        fprintf(stream, "%13s  %s at %s\n", "none", trial_status_name(failure->status),
+                format_bytes((double)search->failed_in).text);
     } else {
         bool plain = failure->status == TRIAL_OK || failure->status == TRIAL_OUT_OF_MEMORY;
-        printf("%13s  --heap=%zuK%s%s\n", format_bytes((double)search->finished_in).text,
-               search->finished_in / 1024,
-               plain ? "" : "; just below: ", plain ? "" : trial_status_name(failure->status));
+        fprintf(stream, "%13s  --heap=%zuK%s%s\n", format_bytes((double)search->finished_in).text,
+                search->finished_in / 1024,
+                plain ? "" : "; just below: ", plain ? "" : trial_status_name(failure->status));
     }
-    fflush(stdout);
+    fflush(stream);
 }
 
 static json_t *describe(const heap_search *search) {
@@ -66,6 +66,7 @@ static json_t *describe(const heap_search *search) {
 
 /* Returns the exit code: 0 if any collector finished. */
 static int search_all(experiment *target, size_t ceiling, json_t *results) {
+    FILE *stream = output_for_text(&target->settings->json, 1);
     int name_width = experiment_name_width(target);
     int code = MDN_ERROR_MEMORY;
     size_t guess = target->workload ? experiment_peak_live_bytes(target) : FIRST_GUESS;
@@ -81,9 +82,9 @@ static int search_all(experiment *target, size_t ceiling, json_t *results) {
             return code;
         }
         if (index == 0) {
-            printf("%-*s  smallest heap\n", name_width, "collector");
+            fprintf(stream, "%-*s  smallest heap\n", name_width, "collector");
         }
-        print_row(&search, name_width);
+        print_row(stream, &search, name_width);
         json_array_append_new(results, describe(&search));
         if (search.finished_in > 0) {
             guess = code == MDN_OK && guess < search.finished_in ? guess : search.finished_in;

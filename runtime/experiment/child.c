@@ -24,7 +24,7 @@ static volatile sig_atomic_t running_child;
 uint64_t child_clock_ns(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+    return (uint64_t)now.tv_sec * SECOND_NS + (uint64_t)now.tv_nsec;
 }
 
 static void append(byte_buffer *buffer, const char *bytes, size_t length) {

@@ -9,6 +9,8 @@
 /* The path under which a child writes a file that its parent gets as `report`. */
 #define CHILD_REPORT_PATH "/dev/fd/3"
 
+#define SECOND_NS UINT64_C(1000000000)
+
 typedef struct byte_buffer {
     char *bytes; /* ends with a NUL beyond the length, unless it is NULL */
     size_t length;

@@ -36,7 +36,7 @@ json_t *comparison_describe(const comparison *self, bool histories);
 
 /* Adds "best" and "verdict". */
 void verdict_add(json_t *data);
-void table_print(const json_t *data, int name_width);
+void table_print(FILE *stream, const json_t *data, int name_width);
 bool table_save_csv(const json_t *data, const char *path);
 
 /* Such as "12.0 MiB", or "auto" for 0. */

@@ -4,7 +4,6 @@
 #include "runtime/report/page.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <midden/collector.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,8 +12,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static const uint64_t first_timeout_ns = 600e9;
-static const uint64_t least_timeout_ns = 5e9;
+static const uint64_t first_timeout_ns = 600 * SECOND_NS;
+static const uint64_t least_timeout_ns = 5 * SECOND_NS;
 
 enum { TIMEOUT_FACTOR = 50, OPTIONS_MAX = 32 };
 
@@ -108,7 +107,7 @@ void experiment_open(experiment *self, const command *caller, const experiment_s
     *self = (experiment){.settings = settings,
                          .collectors = settings->collectors,
                          .operands = operands,
-                         .input.ended = isatty(STDIN_FILENO) || fcntl(STDIN_FILENO, F_GETFD) < 0};
+                         .input.ended = isatty(STDIN_FILENO)};
     find_target(self, caller);
     collector_list *list = &self->collectors;
     for (size_t index = 0; index < list->count; index++) {

@@ -11,65 +11,65 @@ short_text table_heap_label(double heap_bytes) {
     return heap_bytes > 0 ? format_bytes(heap_bytes) : format_label("auto");
 }
 
-static void print_figures(const json_t *result) {
+static void print_figures(FILE *stream, const json_t *result) {
     double wall_ns = format_lookup(result, "wall_ns.median");
     double range_ns = format_lookup(result, "wall_ns.max") - format_lookup(result, "wall_ns.min");
     bool repeated = format_lookup(result, "runs") > 1;
     const char *agreement = format_text(result, "output");
-    printf(ROW_FORMAT, format_duration(wall_ns).text,
-           repeated ? format_label("%.0f%%", 50 * range_ns / wall_ns).text : "-",
-           format_label("+%.0f%%", 100 * format_lookup(result, "overhead")).text,
-           format_count(format_lookup(result, "pause_count.median")).text,
-           format_duration(format_lookup(result, "p99_pause_ns.median")).text,
-           format_duration(format_lookup(result, "max_pause_ns.median")).text,
-           format_bytes(format_lookup(result, "peak_heap_bytes.median")).text,
-           format_bytes(format_lookup(result, "peak_rss_bytes.median")).text,
-           format_share(format_lookup(result, "fragmentation"), 1).text);
+    fprintf(stream, ROW_FORMAT, format_duration(wall_ns).text,
+            repeated ? format_label("%.0f%%", 50 * range_ns / wall_ns).text : "-",
+            format_label("+%.0f%%", 100 * format_lookup(result, "overhead")).text,
+            format_count(format_lookup(result, "pause_count.median")).text,
+            format_duration(format_lookup(result, "p99_pause_ns.median")).text,
+            format_duration(format_lookup(result, "max_pause_ns.median")).text,
+            format_bytes(format_lookup(result, "peak_heap_bytes.median")).text,
+            format_bytes(format_lookup(result, "peak_rss_bytes.median")).text,
+            format_share(format_lookup(result, "fragmentation"), 1).text);
     if (strcmp(agreement, "same") != 0) {
-        printf("  output %s", agreement);
+        fprintf(stream, "  output %s", agreement);
     }
-    putchar('\n');
+    fputc('\n', stream);
 }
 
-static void print_failure(const json_t *result) {
+static void print_failure(FILE *stream, const json_t *result) {
     const char *status = format_text(result, "status");
     const char *message = format_text(result, "message");
     if (strcmp(status, trial_status_name(TRIAL_OUT_OF_MEMORY)) == 0) {
-        puts("  out of memory");
+        fputs("  out of memory\n", stream);
     } else {
-        printf("  %s: %.*s\n", status, (int)strcspn(message, "\n"), message);
+        fprintf(stream, "  %s: %.*s\n", status, (int)strcspn(message, "\n"), message);
     }
 }
 
-static void print_heading(const json_t *data, double heap_bytes, int name_width) {
+static void print_heading(FILE *stream, const json_t *data, double heap_bytes, int name_width) {
     double base_bytes = format_lookup(data, "base_heap_bytes");
-    printf("\nheap %s", table_heap_label(heap_bytes).text);
+    fprintf(stream, "\nheap %s", table_heap_label(heap_bytes).text);
     if (base_bytes > 0 && heap_bytes > 0) {
-        printf(" (%.3g x)", heap_bytes / base_bytes);
+        fprintf(stream, " (%.3g x)", heap_bytes / base_bytes);
     }
-    printf("\n%-*s" ROW_FORMAT "\n", name_width, "collector", "time", "+/-", "overhead", "pauses",
-           "p99", "max", "peak heap", "resident", "frag.");
+    fprintf(stream, "\n%-*s" ROW_FORMAT "\n", name_width, "collector", "time", "+/-", "overhead",
+            "pauses", "p99", "max", "peak heap", "resident", "frag.");
 }
 
-void table_print(const json_t *data, int name_width) {
+void table_print(FILE *stream, const json_t *data, int name_width) {
     size_t index;
     const json_t *entry;
     double heap_bytes = -1;
     json_array_foreach(json_object_get(data, "results"), index, entry) {
         if (format_lookup(entry, "heap_bytes") != heap_bytes) {
             heap_bytes = format_lookup(entry, "heap_bytes");
-            print_heading(data, heap_bytes, name_width);
+            print_heading(stream, data, heap_bytes, name_width);
         }
-        printf("%-*s", name_width, format_text(entry, "collector"));
+        fprintf(stream, "%-*s", name_width, format_text(entry, "collector"));
         if (json_object_get(entry, "wall_ns")) {
-            print_figures(entry);
+            print_figures(stream, entry);
         } else {
-            print_failure(entry);
+            print_failure(stream, entry);
         }
     }
-    putchar('\n');
+    fputc('\n', stream);
     json_array_foreach(json_object_get(data, "verdict"), index, entry) {
-        puts(json_string_value(entry));
+        fprintf(stream, "%s\n", json_string_value(entry));
     }
 }
 

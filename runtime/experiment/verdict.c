@@ -9,6 +9,8 @@
 /* Medians this close count as equal, however steady the runs were. */
 static const double least_difference = 0.03;
 
+static const double least_telling_ns = 10e6;
+
 typedef struct goal {
     const char *name;
     const char *key; /* of the figure, of which less is better */
@@ -129,6 +131,10 @@ void verdict_add(json_t *data) {
     }
     if (json_array_size(sentences) == 0) {
         json_array_append_new(sentences, format_string("No run finished."));
+    } else if (format_lookup(data, "mutator_ns") < least_telling_ns) {
+        json_array_append_new(
+            sentences,
+            format_string("Runs under 10 ms say little about a collector: give it more work."));
     } else if (format_lookup(data, "runs") < 3) {
         json_array_append_new(
             sentences, format_string("So few runs say little about noise: --runs=5 says more."));

@@ -1,5 +1,6 @@
 """compare and minheap."""
 import csv
+import json
 import os
 import pty
 import signal
@@ -98,6 +99,12 @@ class Compare(Case):
                                 (["churn.scm", "--scale=2"], "workloads"),
                                 (["churn.scm", "--csv=absent/a"], "cannot write")]:
             self.assertIn(hint, self.midden("compare", *arguments, code=2).stderr)
+
+    def test_results_on_standard_output_have_it_to_themselves(self):
+        for command in ["compare", "minheap"]:
+            done = self.midden(command, self.write("a.scm", "1"), "--gc=nogc", "--heap=1M", "--json=-")
+            self.assertEqual(json.loads(done.stdout)["target"], "a.scm")
+            self.assertIn("collector", done.stderr)
 
     def test_a_name_stays_text_in_csv(self):
         name = self.write('=a,"b".scm', "1")
