@@ -17,8 +17,11 @@ bool vm_attend(vm_state *vm) {
 }
 
 const word *vm_enter(vm_state *vm, const word *entry) {
-    vm_attend(vm);
-    stack_make_room(vm, vm->at.count + 1, 0);
+    if (MDN_UNLIKELY((uintptr_t)vm->at.fp >
+                     atomic_load_explicit(&vm->limit, memory_order_relaxed))) {
+        vm_attend(vm);
+        stack_make_room(vm, vm->at.count + 1, 0);
+    }
     vm->at.tail_site = NULL;
     return entry;
 }

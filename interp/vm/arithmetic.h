@@ -20,11 +20,12 @@ mdn_value arithmetic_mixed(mdn_store *store, char operator, mdn_value left, mdn_
 verdict arithmetic_compare(char operator, mdn_value left, mdn_value right);
 
 MDN_INLINE bool both_fixnums(mdn_value left, mdn_value right) {
-    return MDN_LIKELY(((left.bits | right.bits) & 3) == 0);
+    return MDN_LIKELY(is_fixnum(left)) && MDN_LIKELY(is_fixnum(right));
 }
 
 MDN_INLINE bool both_small_floats(mdn_value left, mdn_value right) {
-    return MDN_LIKELY((((left.bits - TAG_FLOAT) | (right.bits - TAG_FLOAT)) & 7) == 0);
+    return MDN_LIKELY(!is_fixnum(left) && !is_fixnum(right) &&
+                      (((left.bits - TAG_FLOAT) | (right.bits - TAG_FLOAT)) & 7) == 0);
 }
 
 MDN_INLINE double arithmetic_on_doubles(char operator, double left, double right) {
@@ -123,6 +124,33 @@ OPERATION(modulo, mdn_value left, mdn_value right) {
     return true;
 }
 
+OPERATION(minimum, mdn_value left, mdn_value right) {
+    *result = (intptr_t)left.bits < (intptr_t)right.bits ? left : right;
+    return both_fixnums(left, right);
+}
+
+OPERATION(maximum, mdn_value left, mdn_value right) {
+    *result = (intptr_t)left.bits > (intptr_t)right.bits ? left : right;
+    return both_fixnums(left, right);
+}
+
+OPERATION(negate, mdn_value number) {
+    if (is_small_float(number)) {
+        *result = try_small_float(-small_float_value(number));
+        return true;
+    }
+    return is_fixnum(number) && do_subtract(store, result, from_fixnum(0), number);
+}
+
+OPERATION(absolute, mdn_value number) {
+    if (is_small_float(number)) {
+        *result = try_small_float(__builtin_fabs(small_float_value(number)));
+        return true;
+    }
+    *result = number;
+    return is_fixnum(number) && ((intptr_t)number.bits >= 0 || do_negate(store, result, number));
+}
+
 OPERATION(sqrt, mdn_value number) {
     if (!is_small_float(number) || !(small_float_value(number) >= 0)) {
         return false;
@@ -132,7 +160,12 @@ OPERATION(sqrt, mdn_value number) {
 }
 
 MDN_INLINE verdict verdict_of(bool truth) {
-    return truth ? YES : NO;
+    if (truth) {
+        /* Keeps this a branch, which the C compiler can join to the branch on the verdict. */
+        __asm__("");
+        return YES;
+    }
+    return NO;
 }
 
 PREDICATE(order, char operator, mdn_value left, mdn_value right) {

@@ -85,6 +85,10 @@ MDN_INLINE const site *site_of(const word *instruction) {
     return (const site *)(instruction + instruction[WORD_SITE]);
 }
 
+MDN_INLINE const word *jump_target(const word *instruction) {
+    return (const word *)((const char *)instruction + instruction[WORD_TARGET]);
+}
+
 /* For a return address or an entry. */
 MDN_INLINE const site *site_before(const word *address) {
     return (const site *)(address + address[-2]);

@@ -13,17 +13,21 @@ typedef struct machine {
     mdn_store *store;
 } machine;
 
-/* After SLOW nothing has changed yet. */
-typedef enum outcome { NEXT, JUMPED, SLOW } outcome;
+/* After SLOW nothing has changed yet. After APPLY there is a call for vm_apply to make. */
+typedef enum outcome { NEXT, JUMPED, SLOW, APPLY } outcome;
 
 /* The operands of each shape, and the words they take. */
 #define R(at) (*register_at(m->fp, m->pc[WORD_OPERANDS + (at)]))
 #define K(at) code_read(m->pc + WORD_OPERANDS + (at))
+#define N(at) known_fixnum(K(at))
 #define G(at) slot_of(K(at), 0)
 #define FETCH_R R(0)
 #define FETCH_K K(0)
 #define FETCH_RR R(0), R(1)
 #define FETCH_RK R(0), K(1)
+#define FETCH_RN R(0), N(1)
+#define FETCH_NR N(0), R(2)
+#define FETCH_RNR FETCH_RN, R(3)
 #define FETCH_RG R(0), G(1)
 #define FETCH_KR K(0), R(2)
 #define FETCH_RRR FETCH_RR, R(2)
@@ -38,6 +42,8 @@ typedef enum outcome { NEXT, JUMPED, SLOW } outcome;
 #define FETCH_KGRRR FETCH_KGRR, R(6)
 #define FETCH_KGRRRR FETCH_KGRRR, R(7)
 #define FETCH_KGRRRRR FETCH_KGRRRR, R(8)
+#define FETCH_KGRRRRRR FETCH_KGRRRRR, R(9)
+#define FETCH_KGRRRRRRR FETCH_KGRRRRRR, R(10)
 #define FETCH_RGKK FETCH_RG, K(3), K(5)
 #define FETCH_RRKK FETCH_RRK, K(4)
 #define FETCH_RGKRK FETCH_RG, K(3), R(5), K(6)
@@ -50,6 +56,9 @@ enum {
     SIZE_RK = SIZE_R + 2,
     SIZE_RG = SIZE_RK,
     SIZE_KR = SIZE_K + 1,
+    SIZE_RN = SIZE_RK,
+    SIZE_NR = SIZE_KR,
+    SIZE_RNR = SIZE_RN + 1,
     SIZE_RRR = SIZE_RR + 1,
     SIZE_RRK = SIZE_RR + 2,
     SIZE_RKR = SIZE_RK + 1,
@@ -63,11 +72,21 @@ enum {
     SIZE_KGRRR = SIZE_KGRR + 1,
     SIZE_KGRRRR = SIZE_KGRRR + 1,
     SIZE_KGRRRRR = SIZE_KGRRRR + 1,
+    SIZE_KGRRRRRR = SIZE_KGRRRRR + 1,
+    SIZE_KGRRRRRRR = SIZE_KGRRRRRR + 1,
     SIZE_RGKK = SIZE_RG + 4,
     SIZE_RRKK = SIZE_RRK + 2,
     SIZE_RGKRK = SIZE_RGKK + 1,
     SIZE_RRKRK = SIZE_RRKK + 1
 };
+
+/* Tells the C compiler, which then drops the test of this operand. */
+MDN_INLINE mdn_value known_fixnum(mdn_value constant) {
+    if (!is_fixnum(constant)) {
+        __builtin_unreachable();
+    }
+    return constant;
+}
 
 MDN_INLINE bool past_limit(const machine *m, const mdn_value *fp) {
     return MDN_UNLIKELY((uintptr_t)fp > atomic_load_explicit(&m->vm->limit, memory_order_relaxed));
@@ -89,7 +108,7 @@ MDN_INLINE outcome go_to(machine *m, const word *pc) {
 }
 
 MDN_INLINE outcome do_jump(machine *m) {
-    return past_limit(m, m->fp) ? SLOW : go_to(m, m->pc + m->pc[WORD_TARGET]);
+    return past_limit(m, m->fp) ? SLOW : go_to(m, jump_target(m->pc));
 }
 
 MDN_INLINE outcome branch(machine *m, verdict answer, verdict wanted, size_t words) {
@@ -120,9 +139,21 @@ MDN_INLINE bool takes_directly(const machine *m, mdn_value callee) {
            MDN_LIKELY(closure_entry(callee)[-1] == m->pc[WORD_TARGET]);
 }
 
-MDN_INLINE outcome push_frame(machine *m, const word *entry, size_t words) {
-    const word *address = m->pc + words + CALL_TAIL_WORDS;
+MDN_INLINE outcome do_call(machine *m) {
+    mdn_value callee = R(0);
+    const word *address = m->pc + SIZE_R + CALL_TAIL_WORDS;
+    bool direct = takes_directly(m, callee);
+    const word *entry = direct ? closure_entry(callee) : NULL;
+    m->fp = register_at(m->fp, address[-1]);
+    m->fp[-1] = from_pointer(address);
+    m->fp[0] = callee;
+    return direct && !past_limit(m, m->fp) ? go_to(m, entry) : APPLY;
+}
+
+MDN_INLINE outcome do_call_known(machine *m) {
+    const word *address = m->pc + SIZE_K + CALL_TAIL_WORDS;
     mdn_value *fp = register_at(m->fp, address[-1]);
+    const word *entry = as_code(K(0));
     if (past_limit(m, fp)) {
         return SLOW;
     }
@@ -131,27 +162,16 @@ MDN_INLINE outcome push_frame(machine *m, const word *entry, size_t words) {
     return go_to(m, entry);
 }
 
-MDN_INLINE outcome do_call(machine *m) {
-    mdn_value callee = R(0);
-    if (!takes_directly(m, callee) || push_frame(m, closure_entry(callee), SIZE_R) == SLOW) {
-        return SLOW;
-    }
-    m->fp[0] = callee;
-    return JUMPED;
-}
-
-MDN_INLINE outcome do_call_known(machine *m) {
-    return push_frame(m, as_code(K(0)), SIZE_K);
-}
-
 MDN_INLINE outcome do_tail_call(machine *m) {
     mdn_value callee = R(0);
-    if (!takes_directly(m, callee) || past_limit(m, m->fp)) {
-        return SLOW;
+    if (takes_directly(m, callee) && !past_limit(m, m->fp)) {
+        const word *entry = closure_entry(callee);
+        m->fp[0] = callee;
+        return go_to(m, entry);
     }
-    const word *entry = closure_entry(callee);
     m->fp[0] = callee;
-    return go_to(m, entry);
+    m->vm->at.tail_site = site_of(m->pc);
+    return APPLY;
 }
 
 MDN_INLINE outcome do_tail_known(machine *m) {
@@ -173,8 +193,8 @@ MDN_INLINE outcome do_ensure(machine *m) {
     return past_limit(m, m->fp + K(0).bits) ? SLOW : advance(m, SIZE_K);
 }
 
-#define APPLY(function, ...) function(__VA_ARGS__)
-#define ATTEMPT(function, shape) MDN_LIKELY(APPLY(do_##function, m->store, &result, FETCH_##shape))
+#define INVOKE(function, ...) function(__VA_ARGS__)
+#define ATTEMPT(function, shape) MDN_LIKELY(INVOKE(do_##function, m->store, &result, FETCH_##shape))
 
 #define RUN_STEP(function, shape)                                                                  \
     mdn_value result;                                                                              \

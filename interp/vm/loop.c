@@ -1,23 +1,34 @@
 /* The dispatch loop. Every handler ends in a jump of its own to the next one, which gives the
  * processor's branch predictor one history for each. */
 #include "compiler/unit.h"
+#include "fusion.h"
 #include "instructions.h"
 #include "stack.h"
 
-#define LEADER_RANK(name) LEADER_##name,
-#define FOLLOWER_RANK(unused, name) FOLLOWER_##name,
-enum { NO_LEADER, FUSION_LEADERS(LEADER_RANK) };
-enum { NO_FOLLOWER, FUSION_FOLLOWERS(FOLLOWER_RANK, ) FOLLOWER_END };
+#define PAIR_NAME(leader, follower) PAIR_##leader##_THEN_##follower,
+enum { NO_PAIR, FUSED_PAIRS(PAIR_NAME) };
 
 const void *vm_handler(const vm_state *vm, opcode code, opcode next) {
-#define LEADER_ROW(name) [OP_##name] = LEADER_##name,
-#define FOLLOWER_ROW(unused, name) [OP_##name] = FOLLOWER_##name,
-    static const uint8_t leaders[OPCODE_COUNT] = {FUSION_LEADERS(LEADER_ROW)};
-    static const uint8_t followers[OPCODE_COUNT + 1] = {FUSION_FOLLOWERS(FOLLOWER_ROW, )};
-    if (!vm->handlers.fused || leaders[code] == NO_LEADER || followers[next] == NO_FOLLOWER) {
-        return vm->handlers.plain[code];
+#define PAIR_ROW(leader, follower) [OP_##leader][OP_##follower] = PAIR_##leader##_THEN_##follower,
+    static const uint16_t pairs[OPCODE_COUNT][OPCODE_COUNT + 1] = {FUSED_PAIRS(PAIR_ROW)};
+    unsigned pair = vm->handlers.fused ? pairs[code][next] : NO_PAIR;
+    return pair == NO_PAIR ? vm->handlers.plain[code] : vm->handlers.fused[pair - 1];
+}
+
+/* Most calls that are not of a closure are of a plain primitive, as in (map car items). */
+MDN_INLINE bool apply_leaf(machine *m) {
+    if (!has_type(m->fp[0], TYPE_PRIMITIVE)) {
+        return false;
     }
-    return vm->handlers.fused[(leaders[code] - 1) * (FOLLOWER_END - 1) + followers[next] - 1];
+    const primitive *row = primitive_of(m->fp[0]);
+    size_t count = m->vm->at.count;
+    if (!row->function || count < row->minimum || count > row->maximum) {
+        return false;
+    }
+    m->vm->interp->primitive = row;
+    return_value(m, row->function(m->vm->interp, m->fp + 1, count));
+    m->vm->at.tail_site = NULL;
+    return true;
 }
 
 // clang-format off
@@ -25,6 +36,7 @@ const void *vm_handler(const vm_state *vm, opcode code, opcode next) {
 #define RUN(name) \
     switch (run_##name(&m)) { \
     case SLOW: goto slow; \
+    case APPLY: goto apply; \
     case JUMPED: DISPATCH; \
     case NEXT: break; \
     }
@@ -33,8 +45,6 @@ const void *vm_handler(const vm_state *vm, opcode code, opcode next) {
 #define PAIR_ADDRESS(leader, follower) &&handle_##leader##_then_##follower,
 #define PAIR_HANDLER(leader, follower) \
     handle_##leader##_then_##follower: RUN(leader) RUN(follower) DISPATCH;
-#define FUSED_ADDRESSES(leader) FUSION_FOLLOWERS(PAIR_ADDRESS, leader)
-#define FUSED_HANDLERS(leader) FUSION_FOLLOWERS(PAIR_HANDLER, leader)
 
 // NOLINTNEXTLINE(readability-function-size)
 void vm_loop(vm_state *vm, const word *pc) {
@@ -42,7 +52,7 @@ void vm_loop(vm_state *vm, const word *pc) {
         static const void *const plain[] = {OPCODES(PLAIN_ADDRESS)};
         vm->handlers = (handler_table){plain, NULL, &&compile, &&stale, &&underflow};
 #ifndef VM_WITHOUT_FUSION
-        static const void *const fused[] = {FUSION_LEADERS(FUSED_ADDRESSES)};
+        static const void *const fused[] = {FUSED_PAIRS(PAIR_ADDRESS)};
         vm->handlers.fused = fused;
 #endif
         return;
@@ -52,9 +62,17 @@ void vm_loop(vm_state *vm, const word *pc) {
 
     OPCODES(PLAIN_HANDLER)
 #ifndef VM_WITHOUT_FUSION
-    FUSION_LEADERS(FUSED_HANDLERS)
+    FUSED_PAIRS(PAIR_HANDLER)
 #endif
 
+apply:
+    vm->at.fp = m.fp;
+    stack_begin_call(vm, (size_t)m.pc[WORD_TARGET]);
+    if (apply_leaf(&m)) {
+        DISPATCH;
+    }
+    m.pc = vm_apply(vm);
+    goto resume;
 compile:
     vm->at.fp = m.fp;
     m.pc = unit_compile_entry(vm, m.pc);

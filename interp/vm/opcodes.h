@@ -5,6 +5,7 @@
  *
  *   R  a register, as a byte offset from the frame pointer (one word)
  *   K  a constant that never moves (two words)
+ *   N  a constant that is a fixnum (two words)
  *   G  slot 0 of a static object, such as the value of a global (two words)
  *
  * The kind of an instruction says what its target is:
@@ -30,9 +31,12 @@
 #define OPCODE_COMPARISON(X, name, function) \
     OPCODE_TEST(X, name, function, RR) \
     OPCODE_TEST(X, name##_K, function, RK)
+#define OPCODE_ORDER(X, name, function) \
+    OPCODE_TEST(X, name, function, RR) \
+    OPCODE_TEST(X, name##_K, function, RN)
 #define OPCODE_BINARY(X, name, function) \
     X(name, STEP, function, RR) \
-    X(name##_K, STEP, function, RK)
+    X(name##_K, STEP, function, RN)
 
 #define OPCODES(X) \
     X(JUMP, CONTROL, jump, NONE) \
@@ -62,7 +66,10 @@
     X(MAKE_G3, STEP, make_fields, KGRRR) \
     X(MAKE_G4, STEP, make_fields, KGRRRR) \
     X(MAKE_G5, STEP, make_fields, KGRRRRR) \
-    OPCODE_BINARY(X, CONS, cons) \
+    X(MAKE_G6, STEP, make_fields, KGRRRRRR) \
+    X(MAKE_G7, STEP, make_fields, KGRRRRRRR) \
+    X(CONS, STEP, cons, RR) \
+    X(CONS_K, STEP, cons, RK) \
     X(CONS_KR, STEP, cons, KR) \
     X(CAR, STEP, car, R) \
     X(CDR, STEP, cdr, R) \
@@ -71,13 +78,14 @@
     X(CDAR, STEP, cdar, R) \
     X(CDDR, STEP, cddr, R) \
     X(CADDR, STEP, caddr, R) \
+    X(CADDDR, STEP, cadddr, R) \
     X(SET_CAR, EFFECT, set_car, RR) \
     X(SET_CDR, EFFECT, set_cdr, RR) \
     X(OPEN_BOX, STEP, open_box, R) \
     X(SET_BOX, STEP, set_box, RR) \
     OPCODE_BINARY(X, VECTOR_REF, vector_ref) \
     X(VECTOR_SET, EFFECT, vector_set, RRR) \
-    X(VECTOR_SET_AT, EFFECT, vector_set, RKR) \
+    X(VECTOR_SET_AT, EFFECT, vector_set, RNR) \
     X(VECTOR_SET_K, EFFECT, vector_set, RRK) \
     X(VECTOR_LENGTH, STEP, vector_length, R) \
     X(STRING_REF, STEP, string_ref, RR) \
@@ -92,40 +100,33 @@
     X(SET_LOCAL_FIELD, EFFECT, set_field, RRKRK) \
     OPCODE_BINARY(X, ADD, add) \
     OPCODE_BINARY(X, SUBTRACT, subtract) \
-    X(SUBTRACT_KR, STEP, subtract, KR) \
+    X(SUBTRACT_KR, STEP, subtract, NR) \
     OPCODE_BINARY(X, MULTIPLY, multiply) \
     OPCODE_BINARY(X, DIVIDE, divide) \
     OPCODE_BINARY(X, QUOTIENT, quotient) \
     OPCODE_BINARY(X, REMAINDER, remainder) \
     OPCODE_BINARY(X, MODULO, modulo) \
+    X(MINIMUM, STEP, minimum, RR) \
+    X(MAXIMUM, STEP, maximum, RR) \
+    X(NEGATE, STEP, negate, R) \
+    X(ABSOLUTE, STEP, absolute, R) \
     X(SQRT, STEP, sqrt, R) \
     OPCODE_COMPARISON(X, EQ, eq) \
     OPCODE_TEST(X, EQV, eqv, RR) \
     OPCODE_TEST(X, EQUAL, equal, RR) \
-    OPCODE_COMPARISON(X, SAME_NUMBER, same_number) \
-    OPCODE_COMPARISON(X, LESS, less) \
-    OPCODE_COMPARISON(X, GREATER, greater) \
-    OPCODE_COMPARISON(X, AT_MOST, at_most) \
-    OPCODE_COMPARISON(X, AT_LEAST, at_least) \
+    OPCODE_ORDER(X, SAME_NUMBER, same_number) \
+    OPCODE_ORDER(X, LESS, less) \
+    OPCODE_ORDER(X, GREATER, greater) \
+    OPCODE_ORDER(X, AT_MOST, at_most) \
+    OPCODE_ORDER(X, AT_LEAST, at_least) \
     OPCODE_COMPARISON(X, SAME_CHAR, same_char) \
     OPCODE_TEST(X, PARITY, parity, RK) \
     OPCODE_TEST(X, PAIR, pair, R) \
     OPCODE_TEST(X, TYPE, type, RK) \
+    OPCODE_TEST(X, CHAR, char, R) \
     OPCODE_TEST(X, NUMBER, number, R) \
     OPCODE_TEST(X, RECORD, record, RG) \
     OPCODE_TEST(X, LOCAL_RECORD, record, RR)
-
-/* Each pair of a leader and a follower has a handler that runs both, which saves a dispatch. The
- * follower stays in the code as it is, so jumps and slow paths need not know. */
-#define FUSION_LEADERS(X) \
-    X(MOVE) X(CONSTANT) X(GLOBAL) X(SLOT) X(CAR) X(CDR) X(CONS) X(ADD) X(ADD_K) X(SUBTRACT_K) \
-    X(MULTIPLY) X(VECTOR_REF) X(FIELD) X(UNLESS_EQ_K) X(IF_EQ_K) X(UNLESS_PAIR)
-#define FUSION_FOLLOWERS(X, leader) \
-    X(leader, MOVE) X(leader, CONSTANT) X(leader, GLOBAL) X(leader, SLOT) X(leader, CAR) \
-    X(leader, CDR) X(leader, CONS) X(leader, ADD) X(leader, ADD_K) X(leader, SUBTRACT_K) \
-    X(leader, VECTOR_REF) X(leader, FIELD) X(leader, UNLESS_EQ_K) X(leader, IF_EQ_K) \
-    X(leader, UNLESS_PAIR) X(leader, RETURN) X(leader, CALL) X(leader, CALL_KNOWN) \
-    X(leader, JUMP) X(leader, PRIMITIVE)
 // clang-format on
 
 typedef enum opcode {
@@ -148,7 +149,7 @@ enum {
     WORD_SITE = 2,
     WORD_TARGET = 3,
     WORD_OPERANDS = 4,
-    OPERANDS_MAX = 7,
+    OPERANDS_MAX = 9,
     /* A call ends in two more words, which the return address points just past: the distance to
      * its site again, and the bytes from the caller's frame pointer to the callee's. */
     CALL_TAIL_WORDS = 2

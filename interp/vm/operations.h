@@ -104,6 +104,10 @@ OPERATION(caddr, mdn_value pair) {
     return do_cddr(store, result, pair) && do_car(store, result, *result);
 }
 
+OPERATION(cadddr, mdn_value pair) {
+    return do_cdr(store, result, pair) && do_caddr(store, result, *result);
+}
+
 OPERATION(set_car, mdn_value pair, mdn_value value) {
     REQUIRE_FAST(is_pair(pair))
     mdn_store_update(store, pair, 0, value);
@@ -129,14 +133,21 @@ OPERATION(set_box, mdn_value box, mdn_value value) {
     return true;
 }
 
+/* The count in the header is never more than the true one, and is quicker to read. */
+MDN_INLINE bool is_element(mdn_value vector, mdn_value index) {
+    return has_type(vector, TYPE_VECTOR) &&
+           (MDN_LIKELY(as_index(index) < *mdn_header(vector) >> MDN_HEADER_SLOTS_SHIFT) ||
+            as_index(index) < mdn_slot_count(vector));
+}
+
 OPERATION(vector_ref, mdn_value vector, mdn_value index) {
-    REQUIRE_FAST(has_type(vector, TYPE_VECTOR) && as_index(index) < mdn_slot_count(vector))
+    REQUIRE_FAST(is_element(vector, index))
     *result = slot_of(vector, as_index(index));
     return true;
 }
 
 OPERATION(vector_set, mdn_value vector, mdn_value index, mdn_value value) {
-    REQUIRE_FAST(has_type(vector, TYPE_VECTOR) && as_index(index) < mdn_slot_count(vector))
+    REQUIRE_FAST(is_element(vector, index))
     mdn_store_update(store, vector, as_index(index), value);
     return true;
 }
@@ -236,6 +247,10 @@ PREDICATE(equal, mdn_value left, mdn_value right) {
 
 PREDICATE(same_char, mdn_value left, mdn_value right) {
     return is_character(left) && is_character(right) ? test_eq(left, right) : UNDECIDED;
+}
+
+PREDICATE(char, mdn_value value) {
+    return verdict_of(is_character(value));
 }
 
 PREDICATE(pair, mdn_value value) {

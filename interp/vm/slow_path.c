@@ -1,28 +1,20 @@
 /* Finishes the instructions whose fast path gave up. */
 #include "stack.h"
 
-static const word *make_call(vm_state *vm, const word *pc, const site *place) {
-    opcode code = place->opcode;
-    mdn_value *fp = vm->at.fp;
-    const word *entry = NULL;
-    mdn_value callee = MDN_NONE;
-    if (code == OP_CALL || code == OP_TAIL_CALL) {
-        callee = *register_at(fp, pc[WORD_OPERANDS]);
-    } else {
-        entry = as_code(code_read(pc + WORD_OPERANDS));
-    }
-    if (code == OP_CALL || code == OP_CALL_KNOWN) {
+static const word *call_known(vm_state *vm, const word *pc, const site *place) {
+    const word *entry = as_code(code_read(pc + WORD_OPERANDS));
+    if (place->opcode == OP_CALL_KNOWN) {
         const word *address = pc + place->words;
-        fp = vm->at.fp = register_at(fp, address[-1]);
-        fp[-1] = from_pointer(address);
+        vm->at.fp = register_at(vm->at.fp, address[-1]);
+        vm->at.fp[-1] = from_pointer(address);
     } else {
         vm->at.tail_site = place;
     }
-    if (!entry || !header_of(entry)->has_closure) {
-        fp[0] = callee;
+    if (!header_of(entry)->has_closure) {
+        vm->at.fp[0] = MDN_NONE;
     }
     stack_begin_call(vm, (size_t)pc[WORD_TARGET]);
-    return entry ? vm_enter(vm, entry) : vm_apply(vm);
+    return vm_enter(vm, entry);
 }
 
 static mdn_value call_primitive(vm_state *vm, const word *pc, const site *place) {
@@ -46,14 +38,14 @@ static mdn_value call_primitive(vm_state *vm, const word *pc, const site *place)
 static const word *run_control(vm_state *vm, const word *pc, const site *place) {
     if (place->opcode == OP_JUMP) {
         vm_attend(vm);
-        return pc + pc[WORD_TARGET];
+        return jump_target(pc);
     }
     if (place->opcode == OP_ENSURE) {
         vm_attend(vm);
         stack_make_room(vm, place->top, code_read(pc + WORD_OPERANDS).bits);
         return pc + place->words;
     }
-    return make_call(vm, pc, place);
+    return call_known(vm, pc, place);
 }
 
 const word *vm_slow(vm_state *vm) {
@@ -69,7 +61,7 @@ const word *vm_slow(vm_state *vm) {
     }
     mdn_value result = call_primitive(vm, pc, place);
     if (is_branch && is_true(result) == (kind == KIND_IF)) {
-        return pc + pc[WORD_TARGET];
+        return jump_target(pc);
     }
     if (kind == KIND_STEP || kind == KIND_VALUE) {
         *register_at(vm->at.fp, pc[WORD_TARGET]) = result;

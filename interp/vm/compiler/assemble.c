@@ -75,7 +75,7 @@ static void write_entry(assembler *state, const instruction *item) {
 
 static word target_word(const instruction *item) {
     if (instruction_jumps(item)) {
-        return (word)item->jump->position - (word)item->position;
+        return ((word)item->jump->position - (word)item->position) * (word)sizeof(word);
     }
     return instruction_computes(item) ? register_offset(item->target) : (word)item->arguments;
 }

@@ -2,7 +2,7 @@
 
 #include "fallbacks.h"
 
-enum { RETARGET_DISTANCE = 16, MAKE_FIELDS_MAX = 4, MAKE_AFTER_STATIC_MAX = 5 };
+enum { RETARGET_DISTANCE = 16, MAKE_FIELDS_MAX = 4, MAKE_AFTER_STATIC_MAX = 7 };
 
 void emit_extend_frame(generator *state, uint32_t end) {
     state->frame_size = end > state->frame_size ? end : state->frame_size;

@@ -46,6 +46,10 @@ void generate_deliver(generator *state, const node *tree, const destination *to,
     }
 }
 
+static destination for_test(const destination *outer, instruction *yes, instruction *no) {
+    return (destination){FOR_TEST, outer->reg, yes, no, outer->occupied};
+}
+
 static bool goes_on(const destination *to) {
     return to->kind == FOR_EFFECT || to->kind == FOR_VALUE;
 }
@@ -66,7 +70,7 @@ static void place_join(generator *state, const destination *to, instruction *joi
 }
 
 static void generate_if(generator *state, const node *tree, const destination *to) {
-    destination test = {FOR_TEST, to->reg, emit_new_label(state), emit_new_label(state)};
+    destination test = for_test(to, emit_new_label(state), emit_new_label(state));
     instruction *join = emit_new_label(state);
     generate(state, tree->children[0], &test);
     emit_place(state, test.yes);
@@ -76,27 +80,44 @@ static void generate_if(generator *state, const node *tree, const destination *t
     place_join(state, to, join);
 }
 
+/* A choice of an `or` whose value is wanted. It goes on at `next` if it is false. */
+static void generate_choice(generator *state, const node *choice, const destination *to,
+                            instruction *join, instruction *next) {
+    uint32_t top = state->top;
+    destination test = for_test(to, emit_new_label(state), next);
+    operand value = in_code(VALUE_TRUE);
+    if (to->kind == FOR_VALUE && !to->occupied) {
+        generate(state, choice, to);
+        jump_if_true(state, choice, in_register(to->reg), join);
+        return;
+    }
+    if (intrinsic_is_test(choice)) {
+        test.reg = emit_reserve(state, choice);
+        test.occupied = false;
+        generate(state, choice, &test);
+    } else {
+        value = generate_operand(state, choice, false);
+        generate_deliver(state, choice, &test, value);
+    }
+    emit_place(state, test.yes);
+    generate_deliver(state, choice, to, value);
+    if (goes_on(to)) {
+        emit_jump(state, choice, join);
+    }
+    state->top = top;
+}
+
 static void generate_or(generator *state, const node *tree, const destination *to) {
     instruction *join = emit_new_label(state);
-    uint32_t top = state->top;
     for (uint32_t index = 0; index + 1 < tree->count; index++) {
-        const node *choice = tree->children[index];
-        destination test = {FOR_TEST, to->reg, to->kind == FOR_TEST ? to->yes : join,
-                            emit_new_label(state)};
-        if (to->kind == FOR_VALUE) {
-            generate(state, choice, to);
-            jump_if_true(state, choice, in_register(to->reg), join);
-        } else if (to->kind == FOR_RETURN) {
-            operand value = generate_operand(state, choice, false);
-            test.yes = emit_new_label(state);
-            generate_deliver(state, choice, &test, value);
-            emit_place(state, test.yes);
-            generate_deliver(state, choice, to, value);
-            state->top = top;
+        instruction *next = emit_new_label(state);
+        if (to->kind == FOR_VALUE || to->kind == FOR_RETURN) {
+            generate_choice(state, tree->children[index], to, join, next);
         } else {
-            generate(state, choice, &test);
+            destination test = for_test(to, to->kind == FOR_TEST ? to->yes : join, next);
+            generate(state, tree->children[index], &test);
         }
-        emit_place(state, test.no);
+        emit_place(state, next);
     }
     generate(state, tree->children[tree->count - 1], to);
     place_join(state, to, join);
@@ -197,7 +218,7 @@ static void generate_global(generator *state, const node *tree, const destinatio
 /* A call or primitive writes its result last, so meanwhile the register for it may hold operands.
  */
 static void generate_application(generator *state, const node *tree, const destination *to) {
-    if (to->reg < MAPPED_REGISTERS && to->reg + 1 == state->top) {
+    if (!to->occupied && to->reg < MAPPED_REGISTERS && to->reg + 1 == state->top) {
         state->top--;
     }
     if (tree->intrinsic) {

@@ -13,9 +13,10 @@ typedef enum destination_kind { FOR_EFFECT, FOR_VALUE, FOR_TEST, FOR_RETURN } de
 /* What becomes of an expression's value. Only the first two kinds go on to the next instruction. */
 typedef struct destination {
     destination_kind kind;
-    uint32_t reg; /* holds nothing yet. A test may have one, only to mirror a value's registers. */
+    uint32_t reg; /* A test may have one, only to mirror a value's registers. */
     instruction *yes;
     instruction *no;
+    bool occupied; /* `reg` does hold something, which may be read until the value is written */
 } destination;
 
 static inline destination for_value(uint32_t reg) {

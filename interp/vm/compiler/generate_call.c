@@ -16,12 +16,13 @@ typedef struct argument_list {
     operand *items;
     uint32_t count;
     uint32_t base;            /* the register for the return address, if they follow it in place */
+    uint32_t first_parameter; /* where they go, if that is into the current frame */
     uint32_t first_temporary; /* registers from here on are read by this call alone */
 } argument_list;
 
 static argument_list new_arguments(generator *state, uint32_t count) {
     operand *items = ARENA_ARRAY(state->scratch, operand, (size_t)count + 2);
-    return (argument_list){items + 1, count, NO_REGISTER, state->top};
+    return (argument_list){items + 1, count, NO_REGISTER, NO_REGISTER, state->top};
 }
 
 static bool is_direct(const callee *target) {
@@ -55,12 +56,49 @@ static callee evaluate_callee(generator *state, const node *call) {
     return target;
 }
 
+static bool is_at_hand(generator *state, const node *argument, operand *place) {
+    *place = in_code(argument->constant);
+    return argument->kind == NODE_CONSTANT ||
+           (argument->kind == NODE_LOCAL &&
+            generate_find_variable(state, argument->variable, true, place));
+}
+
+/* The register that argument `index` of a jump or tail call is headed for, if nothing but that
+ * argument still needs what is in it. */
+static uint32_t free_parameter(generator *state, const node *call, const argument_list *arguments,
+                               uint32_t index) {
+    uint32_t reg = arguments->first_parameter + index;
+    if (arguments->first_parameter == NO_REGISTER || reg >= arguments->first_temporary ||
+        reg >= MAPPED_REGISTERS) {
+        return NO_REGISTER;
+    }
+    for (int64_t other = -1; other < arguments->count; other++) {
+        operand place = arguments->items[other];
+        if (other > index && !is_at_hand(state, call->children[other + 1], &place)) {
+            return NO_REGISTER;
+        }
+        if (other != index && place.kind == IN_REGISTER && place.reg == reg) {
+            return NO_REGISTER;
+        }
+    }
+    return reg;
+}
+
 static void evaluate_arguments(generator *state, const node *call, argument_list *arguments) {
     for (uint32_t index = 0; index < arguments->count; index++) {
         const node *argument = call->children[index + 1];
-        arguments->items[index] = arguments->base == NO_REGISTER
-                                      ? generate_operand(state, argument, call->assigns)
-                                      : generate_temporary(state, argument);
+        /* A single instruction can be redirected afterwards; the arms of a choice cannot. */
+        bool branches = argument->kind == NODE_IF || argument->kind == NODE_INLINE;
+        uint32_t reg = branches ? free_parameter(state, call, arguments, index) : NO_REGISTER;
+        if (reg != NO_REGISTER) {
+            generate(state, argument,
+                     &(destination){.kind = FOR_VALUE, .reg = reg, .occupied = true});
+            arguments->items[index] = in_register(reg);
+        } else if (arguments->base == NO_REGISTER) {
+            arguments->items[index] = generate_operand(state, argument, call->assigns);
+        } else {
+            arguments->items[index] = generate_temporary(state, argument);
+        }
     }
 }
 
@@ -148,6 +186,7 @@ static void finish_call(generator *state, const node *call, const destination *t
 
 static void jump_to_loop(generator *state, const node *call, const clause *loop) {
     argument_list arguments = new_arguments(state, loop->count);
+    arguments.first_parameter = loop->first_register;
     evaluate_arguments(state, call, &arguments);
     emit_parallel_move(state, call, loop->first_register, arguments.items, loop->count,
                        arguments.first_temporary);
@@ -163,8 +202,11 @@ void generate_call(generator *state, const node *call, const destination *to) {
     argument_list arguments = new_arguments(state, call->count - 1);
     if (to->kind != FOR_RETURN || call->kind == NODE_PRIMITIVE) {
         arguments.base = emit_reserve(state, call);
+    } else {
+        arguments.first_parameter = 1;
     }
     callee target = evaluate_callee(state, call);
+    arguments.items[-1] = target.closure;
     if (arguments.base != NO_REGISTER && state->top == arguments.base + 1) {
         emit_reserve(state, call);
     }

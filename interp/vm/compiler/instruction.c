@@ -2,7 +2,8 @@
 
 static size_t size_for(unsigned code) {
     size_t operands = code < OPCODE_COUNT ? strlen(opcode_table[code].shape) : 0;
-    return sizeof(instruction) + operands * sizeof(uintptr_t);
+    /* With one to spare, for when a pass changes the opcode. */
+    return sizeof(instruction) + (operands + 1) * sizeof(uintptr_t);
 }
 
 instruction *instruction_create(memory_arena *scratch, unsigned code) {

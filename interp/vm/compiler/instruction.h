@@ -28,7 +28,8 @@ struct instruction {
         procedure_clause *known;
         function *function; /* of an entry, whose target is the index of its clause */
     };
-    struct predecessor *jumpers;
+    struct predecessor *jumpers;   /* for liveness */
+    struct knowledge *known_types; /* what the jumps to it have in common */
     uintptr_t operands[];
 };
 

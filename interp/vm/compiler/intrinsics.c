@@ -44,6 +44,10 @@ static const intrinsic table[] = {
     UNARY("cdar", CDAR),
     UNARY("cddr", CDDR),
     UNARY("caddr", CADDR),
+    UNARY("cadddr", CADDDR),
+    UNARY("char?", CHAR),
+    UNARY("abs", ABSOLUTE),
+    UNARY("-", NEGATE),
     UNARY("pair?", PAIR),
     UNARY("number?", NUMBER),
     UNARY("openbox", OPEN_BOX),
@@ -78,6 +82,8 @@ static const intrinsic table[] = {
     {"*", 2, FOLD_MAX, FOLD, {OP_MULTIPLY_K, OP_MULTIPLY}, OP_MULTIPLY_K, 0},
     {"-", 2, FOLD_MAX, FOLD, {OP_SUBTRACT_K, OP_SUBTRACT_KR, OP_SUBTRACT}, 0, 0},
     {"/", 2, FOLD_MAX, FOLD, {OP_DIVIDE_K, OP_DIVIDE}, 0, 0},
+    {"min", 2, FOLD_MAX, FOLD, {OP_MINIMUM}, 0, 0},
+    {"max", 2, FOLD_MAX, FOLD, {OP_MAXIMUM}, 0, 0},
     {"cons", 2, 2, PLAIN, {OP_CONS_K, OP_CONS_KR, OP_CONS}, 0, 0},
     {"set-car!", 2, 2, PLAIN, {OP_SET_CAR}, 0, 0},
     {"set-cdr!", 2, 2, PLAIN, {OP_SET_CDR}, 0, 0},
@@ -90,7 +96,7 @@ static const intrinsic table[] = {
     {"%record?", 2, 2, TYPED, {OP_RECORD, OP_LOCAL_RECORD}, 0, 0},
     {"%record-ref", 4, 4, TYPED, {OP_FIELD, OP_LOCAL_FIELD}, 0, 0},
     {"%record-set!", 5, 5, TYPED, {OP_SET_FIELD, OP_SET_LOCAL_FIELD}, 0, 0},
-    {"%record", 2, 6, MAKE, {0}, 0, TYPE_RECORD},
+    {"%record", 2, 8, MAKE, {0}, 0, TYPE_RECORD},
     {"vector", 1, 4, MAKE, {0}, 0, TYPE_VECTOR},
     {"values", 2, 4, MAKE, {0}, 0, TYPE_VALUES},
     {"newbox", 1, 1, MAKE, {0}, 0, TYPE_BOX},
@@ -121,8 +127,9 @@ static bool applies(const intrinsic *entry, const node *call) {
 const intrinsic *intrinsic_find(const node *call) {
     const primitive *row = call->primitive;
     for (const intrinsic *entry = table; entry < table + sizeof table / sizeof *table; entry++) {
-        if (entry->name[0] == row->name[0] && strcmp(entry->name, row->name) == 0) {
-            return applies(entry, call) ? entry : NULL;
+        if (entry->name[0] == row->name[0] && strcmp(entry->name, row->name) == 0 &&
+            applies(entry, call)) {
+            return entry;
         }
     }
     return NULL;
@@ -132,6 +139,8 @@ static bool suits(const intrinsic *entry, unsigned code, const operand *operands
     const char *shape = opcode_table[code].shape;
     for (size_t index = 0; shape[index]; index++) {
         if ((shape[index] == 'K' && operands[index].kind != IN_CODE) ||
+            (shape[index] == 'N' &&
+             (operands[index].kind != IN_CODE || !is_fixnum(operands[index].value))) ||
             (shape[index] == 'G' && operands[index].kind != IN_STATIC)) {
             return false;
         }
@@ -215,10 +224,15 @@ static bool is_global_type(const node *call, uint32_t index) {
     return is_type && argument->kind == NODE_GLOBAL && argument->bound;
 }
 
+bool intrinsic_is_test(const node *call) {
+    return call->intrinsic && call->intrinsic->variants[0] &&
+           opcode_table[call->intrinsic->variants[0]].kind == KIND_VALUE && !is_broken(call);
+}
+
 void intrinsic_generate(generator *state, const node *call, const destination *to) {
     const intrinsic *entry = call->intrinsic;
     if (entry->style == NOT && to->kind == FOR_TEST && !is_broken(call)) {
-        destination opposite = {FOR_TEST, emit_reserve(state, call), to->no, to->yes};
+        destination opposite = {FOR_TEST, emit_reserve(state, call), to->no, to->yes, false};
         generate(state, call->children[1], &opposite);
         return;
     }

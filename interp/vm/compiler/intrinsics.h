@@ -12,6 +12,9 @@ bool intrinsic_is_plain(const primitive *row);
 /* NULL if this call of a primitive has no instructions of its own. */
 const intrinsic *intrinsic_find(const node *call);
 
+/* Whether a node is an instruction that yields a boolean. */
+bool intrinsic_is_test(const node *call);
+
 void intrinsic_generate(generator *state, const node *call, const destination *to);
 
 #endif

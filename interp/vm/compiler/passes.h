@@ -17,6 +17,9 @@ instruction *generate_unit(vm_state *vm, unit *code, memory_arena *scratch);
 /* Straightens jumps and drops dead code. If `resumable`, any call may be returned to. */
 void optimize_code(instruction *first, bool resumable, memory_arena *scratch);
 
+/* Drops the checks of types that earlier instructions have established. */
+void drop_checks(instruction *first, memory_arena *scratch);
+
 void compute_liveness(instruction *first, memory_arena *scratch);
 
 /* Adds a version of the unit's code. */

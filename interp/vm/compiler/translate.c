@@ -238,7 +238,7 @@ void translate_unit(vm_state *vm, unit *code, memory_arena *scratch) {
                         .scratch = scratch,
                         .origin = &code->origin};
     ARENA_PUSH(&code->memory, &code->functions,
-               code->procedure ? translate_function(&state, code->tree, NULL)
+               code->procedure ? translate_function(&state, code->tree, &state.own_tail)
                                : translate_form(&state, code->tree));
     code->resumes = ARENA_ARRAY(&code->memory, word *, code->resume_count);
 }

@@ -17,6 +17,7 @@ typedef struct translator {
     memory_arena *scratch;
     const origin *origin;
     const source_span *span; /* if set, the place of every node: inside an inlined accessor */
+    tail_context own_tail;   /* of the unit's procedure */
     uint32_t lambda_depth;
     uint32_t scope_depth;
     uint32_t inline_depth;

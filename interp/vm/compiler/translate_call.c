@@ -3,7 +3,7 @@
 #include "translate.h"
 
 enum {
-    INLINE_SIZE_MAX = 32, /* in nodes of the core tree */
+    INLINE_SIZE_MAX = 40, /* in nodes of the core tree */
     INLINE_DEPTH_MAX = 4,
     INLINE_ALLOWANCE = 300, /* a unit may grow by this many nodes, plus twice its own */
     NEVER_INLINED = 1000
@@ -25,10 +25,11 @@ static node *assumed_call(translator *state, node_kind kind, core_node *tree) {
 }
 
 /* Stops counting once the size is too large. */
-static uint32_t measure(const procedure *callee, const core_node *tree, uint32_t size) {
-    bool recursive = tree->kind == CORE_GLOBAL && mdn_same(tree->global->value, callee->closure);
-    if (recursive || tree->kind == CORE_SET_LOCAL || tree->kind == CORE_LETREC ||
-        tree->kind == CORE_LAMBDA || tree->kind == CORE_CASE_LAMBDA) {
+static uint32_t measure(procedure *callee, const core_node *tree, uint32_t size) {
+    callee->recursive |=
+        tree->kind == CORE_GLOBAL && mdn_same(tree->global->value, callee->closure);
+    if (tree->kind == CORE_SET_LOCAL || tree->kind == CORE_LETREC || tree->kind == CORE_LAMBDA ||
+        tree->kind == CORE_CASE_LAMBDA) {
         return NEVER_INLINED;
     }
     size++;
@@ -38,7 +39,7 @@ static uint32_t measure(const procedure *callee, const core_node *tree, uint32_t
     return size;
 }
 
-static uint32_t inline_size(const procedure *callee) {
+static uint32_t inline_size(procedure *callee) {
     const core_node *lambda = callee->tree;
     if (lambda->kind != CORE_LAMBDA || lambda->has_rest) {
         return NEVER_INLINED;
@@ -52,13 +53,18 @@ static uint32_t inline_size(const procedure *callee) {
     return measure(callee, core_body(lambda), 0);
 }
 
-static bool worth_inlining(const translator *state, procedure *callee) {
+/* A recursive procedure is inlined only into itself, once, and not where the call is a jump. That
+ * saves the calls at the leaves, which are most of them. */
+static bool worth_inlining(const translator *state, procedure *callee,
+                           const tail_context *context) {
     if (callee->inline_size == 0) {
         callee->inline_size = inline_size(callee);
     }
     size_t own_nodes =
         state->nodes > state->inlined_nodes ? state->nodes - state->inlined_nodes : 0;
-    return callee->inline_size <= INLINE_SIZE_MAX && callee != state->unit->procedure &&
+    return callee->inline_size <= INLINE_SIZE_MAX &&
+           (!callee->recursive || (callee == state->unit->procedure && state->inline_depth == 0 &&
+                                   context != &state->own_tail)) &&
            state->inline_depth < INLINE_DEPTH_MAX &&
            state->inlined_nodes < INLINE_ALLOWANCE + 2 * own_nodes;
 }
@@ -90,13 +96,14 @@ static node *inline_call(translator *state, core_node *tree, const procedure *ca
     return call;
 }
 
-static node *call_procedure(translator *state, core_node *tree, procedure *callee) {
+static node *call_procedure(translator *state, core_node *tree, procedure *callee,
+                            const tail_context *context) {
     for (uint32_t index = 0; index < callee->clause_count; index++) {
         const core_node *part = core_clause(callee->tree, index);
         if (!clause_takes(part->variable_count, part->has_rest, tree->child_count - 1)) {
             continue;
         }
-        if (worth_inlining(state, callee)) {
+        if (worth_inlining(state, callee, context)) {
             return inline_call(state, tree, callee);
         }
         node *call = assumed_call(state, NODE_KNOWN, tree);
@@ -154,7 +161,8 @@ static node *call_global(translator *state, core_node *tree, tail_context *conte
     }
     if (has_type(callee->value, TYPE_CLOSURE) &&
         header_of(closure_entry(callee->value))->procedure) {
-        return call_procedure(state, tree, header_of(closure_entry(callee->value))->procedure);
+        return call_procedure(state, tree, header_of(closure_entry(callee->value))->procedure,
+                              context);
     }
     return NULL;
 }

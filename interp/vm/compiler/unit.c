@@ -78,6 +78,7 @@ static mdn_value run(job task) {
 static void generate_version(job *task) {
     instruction *code = generate_unit(task->vm, task->unit, &task->scratch);
     optimize_code(code, task->unit->stale, &task->scratch);
+    drop_checks(code, &task->scratch);
     compute_liveness(code, &task->scratch);
     assemble_unit(task->vm, task->unit, code);
     task->unit->stale = false;

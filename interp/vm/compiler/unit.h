@@ -33,6 +33,7 @@ typedef struct procedure {
     mdn_value closure;    /* static */
     struct unit *unit;    /* NULL while there is no code */
     uint32_t inline_size; /* 0 until it is measured */
+    bool recursive;
     uint32_t clause_count;
     procedure_clause clauses[];
 } procedure;
