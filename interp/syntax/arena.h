@@ -26,7 +26,8 @@ void arena_clear(memory_arena *arena);
 void arena_merge(memory_arena *heir, memory_arena *donor);
 
 #define ARENA_NEW(arena, type) ((type *)arena_allocate(arena, sizeof(type)))
-#define ARENA_ARRAY(arena, type, count) ((type *)arena_allocate(arena, sizeof(type[1]) * (count)))
+#define ARENA_ARRAY(arena, type, count)                                                            \
+    ((type *)arena_allocate(arena, sizeof(__typeof__(type)[1]) * (count)))
 
 /* A list that grows in an arena. It starts zeroed. */
 #define ARENA_LIST(type)                                                                           \

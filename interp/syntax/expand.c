@@ -6,6 +6,7 @@ enum {
     /* Each level of the text may become several, by way of macros. */
     DEPTH_LIMIT = 10 * FRONT_NESTING_LIMIT,
     LEVELS_PER_STACK = 4096,
+    WIDE_FORM = 8,
     REWRITE_LIMIT = 250000, /* of one form, in a row */
     BASIC_ALLOWANCE = 512 << 20,
     ALLOWANCE_PER_BYTE = 32,
@@ -51,12 +52,15 @@ static void take_step_on_new_stack(void *argument) {
 __attribute__((noinline)) static void *change_stack(front_end *front, expand_step *step,
                                                     const syntax *form, void *context) {
     pending_step descent = {front, step, form, context, NULL, false};
+    size_t outer_end = front->now.stack_end;
+    front->now.stack_end = front->now.depth + LEVELS_PER_STACK;
     if (!deep_stack_call(LEVELS_PER_STACK, take_step_on_new_stack, &descent)) {
         escape_out_of_memory(&front->escape);
     }
     if (!descent.succeeded) {
         escape_pass_on(&front->escape);
     }
+    front->now.stack_end = outer_end;
     return descent.result;
 }
 
@@ -69,9 +73,10 @@ void *expand_deeper(front_end *front, expand_step *step, const syntax *form, voi
                     "never end?",
                     DEPTH_LIMIT);
     }
-    void *result = depth % LEVELS_PER_STACK == DEEP_STACK_SHALLOW
-                       ? change_stack(front, step, form, context)
-                       : step(front, form, context);
+    /* A wide form changes early, or each of its items might need a stack of its own. */
+    size_t margin = form->count > WIDE_FORM ? DEEP_STACK_SHALLOW / 2 : 0;
+    void *result = depth + margin >= front->now.stack_end ? change_stack(front, step, form, context)
+                                                          : step(front, form, context);
     front->now.depth--;
     return result;
 }

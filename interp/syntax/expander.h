@@ -19,6 +19,7 @@ typedef struct expansion {
     bool imported_standard;
     const struct library_draft *draft; /* the library being defined */
     size_t depth;
+    size_t stack_end; /* the depth that the present C stack has room for */
     size_t procedure_depth;
     size_t steps;
     size_t allowance; /* the bytes that it may use: see expand_spend */

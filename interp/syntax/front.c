@@ -1,6 +1,7 @@
 #include "body.h"
 #include "build.h"
 #include "builtins.h"
+#include "deep_stack.h"
 #include "interp/instance/interp.h"
 #include "library.h"
 #include "literal.h"
@@ -103,7 +104,8 @@ typedef struct front_request {
 static bool perform(front_request *request, front_environment *environment, void (*work)(void *)) {
     front_end *front = request->front;
     front->now = (expansion){.environment = environment ? environment : &front->interaction,
-                             .trees = &front->permanent};
+                             .trees = &front->permanent,
+                             .stack_end = DEEP_STACK_SHALLOW};
     bool succeeded = escape_catch(&front->escape, work, request);
     while (front->scopes.depth) {
         scopes_leave(&front->scopes);

@@ -81,9 +81,10 @@ static mdn_value make_number(const datum_builder *builder, const syntax *part) {
 static mdn_value make_part(const datum_builder *builder, const syntax *part) {
     mdn_interp *interp = builder->front->interp;
     mdn_value made = VALUE_NULL;
-    switch (part->origin ? SYNTAX_CYCLE : part->kind) {
-    case SYNTAX_CYCLE:
+    if (part->origin) {
         return *part->origin;
+    }
+    switch (part->kind) {
     case SYNTAX_VALUE:
         return *part->value;
     case SYNTAX_IDENTIFIER:

@@ -56,7 +56,7 @@ bool scanner_is_space(int32_t code) {
 
 bool scanner_is_delimiter(int32_t code) {
     return code == SCANNER_END || scanner_is_space(code) ||
-           (code > 0 && code < 0x80 && strchr("()[]{}\";|", code));
+           (code > 0 && code < 0x80 && strchr("()[]{}\";|,`", code));
 }
 
 void scanner_append(lexer_state *lexer, int32_t code) {

@@ -15,7 +15,9 @@
 typedef struct cell_viewer {
     mdn_interp *interp;
     object_census census;
-    json_t *globals; /* the address of each that the program defined, in order */
+    size_t most_cells;
+    bool shows_library; /* the frames and closures of the prelude, even when they are garbage */
+    json_t *globals;    /* the address of each that the program defined, in order */
 } cell_viewer;
 
 json_t *cell_field(cell_viewer *viewer, const char *name, mdn_value value);

@@ -8,7 +8,6 @@
 
 typedef struct survey {
     cell_viewer *viewer;
-    size_t most_cells;
     size_t reachable;
     json_t *stack;
     json_t *rooted; /* the labels that a global or the stack holds */
@@ -16,7 +15,7 @@ typedef struct survey {
 
 static void add_root(survey *state, json_t *fields, json_t *field) {
     json_object_set_new(state->rooted, format_text(field, "target"), json_true());
-    if (json_array_size(fields) < state->most_cells) {
+    if (json_array_size(fields) < state->viewer->most_cells) {
         json_array_append(fields, field);
     }
     json_decref(field);
@@ -42,7 +41,7 @@ static bool reach(void *context, mdn_value object, mdn_value holder, size_t slot
     census_entry *entry = census_find(&state->viewer->census, object);
     if (entry) {
         entry->is_reachable = true;
-        entry->is_shown = state->reachable++ < state->most_cells;
+        entry->is_shown = state->reachable++ < state->viewer->most_cells;
         if (!mdn_is_ref(holder) && !json_object_get(state->rooted, census_label(entry).text)) {
             add_root(state, state->stack, cell_field(state->viewer, "held by the library", object));
         }
@@ -88,24 +87,36 @@ static void count_down(object_census *census) {
     free(released);
 }
 
-json_t *snapshot_take(cell_viewer *viewer, mdn_frame *roots, size_t most_cells) {
+static bool is_of_library(mdn_value object) {
+    return (has_type(object, TYPE_FRAME) || has_type(object, TYPE_CLOSURE)) &&
+           model_is_library(model_code(object));
+}
+
+/* Fills what room the `shown` reachable objects leave with the newest garbage. */
+static void choose_garbage(cell_viewer *viewer, size_t shown) {
+    for (size_t index = viewer->census.count; index-- > 0 && shown < viewer->most_cells;) {
+        census_entry *entry = &viewer->census.entries[index];
+        if (!entry->is_shown && (viewer->shows_library || !is_of_library(entry->object))) {
+            entry->is_shown = true;
+            shown++;
+        }
+    }
+}
+
+json_t *snapshot_take(cell_viewer *viewer, mdn_frame *roots) {
     object_census *census = &viewer->census;
     census_update(census);
     for (size_t index = 0; index < census->count; index++) {
         census->entries[index].is_reachable = census->entries[index].is_shown = false;
     }
-    survey state = {viewer, most_cells, 0, format_json("[]"), format_json("{}")};
+    survey state = {viewer, 0, format_json("[]"), format_json("{}")};
     model_each_root(viewer->interp, add_stack_root, &state);
     json_t *globals = describe_globals(&state);
     program_require(mdn_store_walk(census->store, roots, reach, &state) == MDN_OK ? viewer : NULL);
     json_decref(state.rooted);
     count_down(census);
 
-    size_t shown = state.reachable;
-    for (size_t index = census->count; index-- > 0 && shown < most_cells;) {
-        shown += !census->entries[index].is_shown;
-        census->entries[index].is_shown = true;
-    }
+    choose_garbage(viewer, state.reachable);
     json_t *cells = format_json("[]");
     for (size_t index = 0; index < census->count; index++) {
         if (census->entries[index].is_shown) {

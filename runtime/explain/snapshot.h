@@ -7,7 +7,7 @@
 
 #include "runtime/explain/cell.h"
 
-json_t *snapshot_take(cell_viewer *viewer, mdn_frame *roots, size_t most_cells);
+json_t *snapshot_take(cell_viewer *viewer, mdn_frame *roots);
 
 /* Adds to the latest snapshot what the collection since then did. Its cells gain "freed", "moved"
  * (the new place) and "new_count", and it gains the totals "freed" and "moved". */

@@ -18,10 +18,6 @@ static bool has_room(program_story *story) {
     return !story->cut;
 }
 
-static json_t *take_snapshot(program_story *story, mdn_frame *roots) {
-    return snapshot_take(&story->viewer, roots, story->settings.most_cells);
-}
-
 static void add_place(const program_story *story, json_t *step, source_span span) {
     if (!span.source || span.source->builtin) {
         return;
@@ -59,7 +55,7 @@ static char *mention(program_story *story, mdn_value value) {
 
 static void tell_form(program_story *story, const model_event *event) {
     mdn_interp *interp = story->viewer.interp;
-    json_t *step = take_snapshot(story, interp->roots);
+    json_t *step = snapshot_take(&story->viewer, interp->roots);
     if (!mdn_same(event->subject, VALUE_UNSPECIFIED)) {
         char text[200];
         library_describe(interp, event->subject, true, text, sizeof text);
@@ -81,8 +77,8 @@ static void tell_ending(program_story *story) {
     if (outcome->status < MDN_ERROR_MEMORY && has_room(story)) {
         char *title = outcome->exited ? program_format("exit with code %d", outcome->exit_code)
                                       : program_format("error: %s", outcome->message);
-        tell(story, take_snapshot(story, interp->roots), outcome->exited ? "form" : "error", title,
-             model_position(interp));
+        tell(story, snapshot_take(&story->viewer, interp->roots),
+             outcome->exited ? "form" : "error", title, model_position(interp));
     }
 }
 
@@ -123,8 +119,9 @@ static bool is_a_step(const program_story *story, const model_event *event) {
     if (event->kind == MODEL_PRIMITIVE_RAN) {
         return story->untold > 0 || changes_the_store(event->name);
     }
-    if (event->kind == MODEL_OBJECT_MADE) {
-        return !mdn_is_static(event->subject);
+    if (event->kind == MODEL_OBJECT_MADE || event->kind == MODEL_FRAME_MADE) {
+        return !mdn_is_static(event->subject) &&
+               (story->settings.shows_library || !model_is_library(model_code(event->subject)));
     }
     return event->kind != MODEL_ASSIGNED ||
            (!model_is_library(event->node) && event->name[0] != '%');
@@ -165,7 +162,7 @@ static void observe(void *context, const model_event *event) {
         mdn_interp *interp = story->viewer.interp;
         char *subject = mention(story, event->subject);
         char *title = title_of(story, event, subject);
-        json_t *step = take_snapshot(story, interp->roots);
+        json_t *step = snapshot_take(&story->viewer, interp->roots);
         tell(story, step, kind_of(story, event), title,
              node && !model_is_library(node) ? node->span : model_position(interp));
         free(subject);
@@ -195,7 +192,7 @@ static void note_pause(void *context, const mdn_pause *pause) {
 static void before_collection(void *context, mdn_frame *roots) {
     program_story *story = context;
     json_decref(story->before_collection);
-    story->before_collection = has_room(story) ? take_snapshot(story, roots) : NULL;
+    story->before_collection = has_room(story) ? snapshot_take(&story->viewer, roots) : NULL;
 }
 
 static char *collection_title(const program_story *story) {
@@ -224,7 +221,7 @@ static void after_collection(void *context, mdn_frame *roots) {
     } else {
         /* A cycle in slices has no moment before it, so the dead can only be counted. */
         size_t before = story->viewer.census.count;
-        step = take_snapshot(story, roots);
+        step = snapshot_take(&story->viewer, roots);
         title = program_format("a collection in slices ends, and has freed %zu objects",
                                before - story->viewer.census.count);
     }
@@ -234,14 +231,18 @@ static void after_collection(void *context, mdn_frame *roots) {
 static void note_exhaustion(void *context, mdn_frame *roots) {
     program_story *story = context;
     if (has_room(story)) {
-        tell(story, take_snapshot(story, roots), "error",
+        tell(story, snapshot_take(&story->viewer, roots), "error",
              program_format("out of memory: there is no room for one more object"),
              model_position(story->viewer.interp));
     }
 }
 
 void story_begin(program_story *story, mdn_interp *interp) {
-    story->viewer = (cell_viewer){interp, {.store = interp->store}, format_json("{}")};
+    story->viewer = (cell_viewer){interp,
+                                  {.store = interp->store},
+                                  story->settings.most_cells,
+                                  story->settings.shows_library,
+                                  format_json("{}")};
     mdn_listener listener = {.size = sizeof listener,
                              .context = story,
                              .before_collection = before_collection,

@@ -14,7 +14,8 @@
 enum { STORY_OBJECTS_MAX = 1000000 };
 
 typedef struct story_settings {
-    bool every_step; /* not only top-level forms and collections */
+    bool every_step;    /* not only top-level forms and collections */
+    bool shows_library; /* the calls within the prelude */
     size_t most_steps;
     size_t most_cells;
 } story_settings;

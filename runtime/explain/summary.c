@@ -157,7 +157,7 @@ void summary_add(json_t *step, size_t max_objects) {
             (max_objects ? max_objects : left) == 1 ? "" : "s");
     fprintf(next_item(&line), "%zu reachable", number_at(step, "reachable"));
     if (objects > json_array_size(cells)) {
-        fprintf(next_item(&line), "only %zu shown (see --max-cells)", json_array_size(cells));
+        fprintf(next_item(&line), "%zu shown", json_array_size(cells));
     }
     json_array_append_new(lines, close_sentence(&line, 0, ""));
     json_object_set_new(step, "summary", lines);

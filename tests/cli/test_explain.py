@@ -34,6 +34,12 @@ class Explain(Case):
             "4, line 4: call f: new frame E1", "5, line 2: newbox allocates #1",
             "6, line 2: assign x = #1", "7, line 3: setbox changes the store", "8, line 4: (f 1)"])
 
+    def test_the_librarys_own_calls_show_only_when_objects_are_counted(self):
+        for arguments, shown in [([], False), (["--max-objects=99"], True)]:
+            steps = "".join(self.steps_of("(map (lambda (x) x) '(1))", "--steps", *arguments))
+            self.assertIn("call lambda", steps)
+            self.assertEqual(("call map" in steps, "map (library)" in steps.split("value ")[-1]), (shown, shown))
+
     def test_a_forced_thunk_lets_go_of_its_frame(self):
         steps = self.steps_of("{with {y {with {big 1} {fun {} big}}} y}", "--steps", "--strategy=need")
         self.assertIn("T1      thunk, frame global", steps[1])
@@ -84,7 +90,7 @@ class Explain(Case):
         for gc in COLLECTING:
             steps = self.steps_of("(let loop () (loop))", "--gc", gc, "--max-steps=3", "--heap=256K")
             self.assertEqual(len(steps), 3)
-            self.assertIn("shown (see --max-cells)", steps[0])
+            self.assertIn("reachable, 40 shown", steps[0])
             self.assertIn("Cut after 3 steps; --max-steps=N shows more.", steps[-1])
 
     def test_an_error_is_the_last_step(self):
