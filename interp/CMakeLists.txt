@@ -10,7 +10,7 @@ target_link_libraries(midden_interp PUBLIC midden_gc ${GMP_LIBRARY} ${UTF8PROC_L
 set(loop_options -fno-math-errno -fno-stack-protector -fcf-protection=none)
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
   list(APPEND loop_options -fno-gcse -fno-crossjumping -fno-tree-tail-merge -fno-tree-slp-vectorize
-                           -falign-labels=16 -falign-jumps=32)
+                           -falign-jumps=32)
 endif()
 # Sanitizers take minutes over the fused handlers, which only repeat the plain ones.
 if(MIDDEN_SANITIZE)

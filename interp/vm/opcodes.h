@@ -116,9 +116,9 @@
     OPCODE_TEST(X, EQUAL, equal, RR) \
     OPCODE_ORDER(X, SAME_NUMBER, same_number) \
     OPCODE_ORDER(X, LESS, less) \
-    OPCODE_ORDER(X, GREATER, greater) \
+    OPCODE_TEST(X, GREATER_K, greater, RN) \
     OPCODE_ORDER(X, AT_MOST, at_most) \
-    OPCODE_ORDER(X, AT_LEAST, at_least) \
+    OPCODE_TEST(X, AT_LEAST_K, at_least, RN) \
     OPCODE_COMPARISON(X, SAME_CHAR, same_char) \
     OPCODE_TEST(X, PARITY, parity, RK) \
     OPCODE_TEST(X, PAIR, pair, R) \

@@ -133,10 +133,18 @@ OPERATION(set_box, mdn_value box, mdn_value value) {
     return true;
 }
 
-/* The count in the header is never more than the true one, and is quicker to read. */
+/* A load of its own is cheaper than shifts of the whole header. */
+MDN_INLINE uint16_t header_field(mdn_value object, unsigned shift) {
+    unsigned offset = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? shift / 8 : 6 - shift / 8;
+    uint16_t field;
+    memcpy(&field, (const char *)mdn_header(object) + offset, sizeof field);
+    return field;
+}
+
+/* The count in the header is never more than the true one. */
 MDN_INLINE bool is_element(mdn_value vector, mdn_value index) {
-    return has_type(vector, TYPE_VECTOR) &&
-           (MDN_LIKELY(as_index(index) < *mdn_header(vector) >> MDN_HEADER_SLOTS_SHIFT) ||
+    return mdn_is_ref(vector) && header_field(vector, MDN_HEADER_TYPE_SHIFT) == TYPE_VECTOR &&
+           (MDN_LIKELY(as_index(index) < header_field(vector, MDN_HEADER_SLOTS_SHIFT)) ||
             as_index(index) < mdn_slot_count(vector));
 }
 

@@ -128,6 +128,8 @@ static void expression(writer *text, unsigned depth) {
         " (letrec* ((a (lambda (n) (if (< n 1) c (b n)))) (b (lambda (n) (mix A (a 0)))) (c E))"
         " (mix ((tick a) 1) E))",
         " (let-values (((a b) (values E E))) (mix b a))",
+        " (let () (define (g x) (if (odd? (car x)) (h x) V)) (define (h x) (mix x V)) (g (g E)))",
+        " (let go ((n 2) (a E)) (define (next) (go (- n 1) (tick a))) (if (< n 1) a (next)))",
         " (twice E)",
         " (dive 150 E)",
         " (call/cc (lambda (k) (mix E (k E))))",

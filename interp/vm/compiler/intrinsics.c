@@ -12,29 +12,33 @@ typedef enum style {
     NOT
 } style;
 
-enum { FOLD_MAX = 8, VARIANTS_MAX = 3 };
+enum {
+    FOLD_MAX = 8,
+    VARIANTS_MAX = 3,
+    SWAPPED = 1 << 15 /* added to an opcode that takes the two operands in the other order */
+};
 
 struct intrinsic {
     const char *name;
     uint8_t minimum;
     uint8_t maximum;
     style style;
-    /* The first whose shape suits the operands is taken. A zero ends the list. */
-    uint16_t variants[VARIANTS_MAX];
-    uint16_t mirror; /* does the same with the operands swapped, if the first is a constant */
+    uint16_t variants[VARIANTS_MAX]; /* the first whose shape suits the operands is taken */
     uintptr_t constant;
 };
 
 #define FIXNUM(number) ((uintptr_t)(number) << FIXNUM_SHIFT)
 #define CONSTANT(index) ((index) << 8 | TAG_CONSTANT)
 #define UNARY(name, code)                                                                          \
-    { name, 1, 1, PLAIN, {OP_##code}, 0, 0 }
-#define BINARY(name, code)                                                                         \
-    { name, 2, 2, PLAIN, {OP_##code##_K, OP_##code}, 0, 0 }
-#define MIRRORED(name, code, other)                                                                \
-    { name, 2, 2, PLAIN, {OP_##code##_K, OP_##code}, OP_##other##_K, 0 }
+    { name, 1, 1, PLAIN, {OP_##code}, 0 }
+#define BINARY(name, ...)                                                                          \
+    { name, 2, 2, PLAIN, {__VA_ARGS__}, 0 }
+#define TERNARY(name, ...)                                                                         \
+    { name, 3, 3, PLAIN, {__VA_ARGS__}, 0 }
+#define FOLDED(name, ...)                                                                          \
+    { name, 2, FOLD_MAX, FOLD, {__VA_ARGS__}, 0 }
 #define WITH(name, code, bits)                                                                     \
-    { name, 1, 1, IMPLIED, {OP_##code}, 0, bits }
+    { name, 1, 1, IMPLIED, {OP_##code}, bits }
 
 static const intrinsic table[] = {
     UNARY("car", CAR),
@@ -55,17 +59,6 @@ static const intrinsic table[] = {
     UNARY("string-length", STRING_LENGTH),
     UNARY("char->integer", CHAR_CODE),
     UNARY("sqrt", SQRT),
-    BINARY("vector-ref", VECTOR_REF),
-    BINARY("quotient", QUOTIENT),
-    BINARY("remainder", REMAINDER),
-    BINARY("modulo", MODULO),
-    MIRRORED("eq?", EQ, EQ),
-    MIRRORED("=", SAME_NUMBER, SAME_NUMBER),
-    MIRRORED("<", LESS, GREATER),
-    MIRRORED(">", GREATER, LESS),
-    MIRRORED("<=", AT_MOST, AT_LEAST),
-    MIRRORED(">=", AT_LEAST, AT_MOST),
-    MIRRORED("char=?", SAME_CHAR, SAME_CHAR),
     WITH("null?", EQ_K, CONSTANT(2)),
     WITH("eof-object?", EQ_K, CONSTANT(4)),
     WITH("zero?", SAME_NUMBER_K, FIXNUM(0)),
@@ -76,32 +69,43 @@ static const intrinsic table[] = {
     WITH("vector?", TYPE, FIXNUM(TYPE_VECTOR)),
     WITH("symbol?", TYPE, FIXNUM(TYPE_SYMBOL)),
     WITH("string?", TYPE, FIXNUM(TYPE_STRING)),
-    {"eqv?", 2, 2, PLAIN, {OP_EQ_K, OP_EQV}, OP_EQ_K, 0},
-    {"equal?", 2, 2, PLAIN, {OP_EQ_K, OP_EQUAL}, OP_EQ_K, 0},
-    {"+", 2, FOLD_MAX, FOLD, {OP_ADD_K, OP_ADD}, OP_ADD_K, 0},
-    {"*", 2, FOLD_MAX, FOLD, {OP_MULTIPLY_K, OP_MULTIPLY}, OP_MULTIPLY_K, 0},
-    {"-", 2, FOLD_MAX, FOLD, {OP_SUBTRACT_K, OP_SUBTRACT_KR, OP_SUBTRACT}, 0, 0},
-    {"/", 2, FOLD_MAX, FOLD, {OP_DIVIDE_K, OP_DIVIDE}, 0, 0},
-    {"min", 2, FOLD_MAX, FOLD, {OP_MINIMUM}, 0, 0},
-    {"max", 2, FOLD_MAX, FOLD, {OP_MAXIMUM}, 0, 0},
-    {"cons", 2, 2, PLAIN, {OP_CONS_K, OP_CONS_KR, OP_CONS}, 0, 0},
-    {"set-car!", 2, 2, PLAIN, {OP_SET_CAR}, 0, 0},
-    {"set-cdr!", 2, 2, PLAIN, {OP_SET_CDR}, 0, 0},
-    {"setbox", 2, 2, PLAIN, {OP_SET_BOX}, 0, 0},
-    {"string-ref", 2, 2, PLAIN, {OP_STRING_REF}, 0, 0},
-    {"string-set!", 3, 3, PLAIN, {OP_STRING_SET}, 0, 0},
-    {"bytevector-u8-ref", 2, 2, PLAIN, {OP_BYTE_REF}, 0, 0},
-    {"bytevector-u8-set!", 3, 3, PLAIN, {OP_BYTE_SET}, 0, 0},
-    {"vector-set!", 3, 3, PLAIN, {OP_VECTOR_SET_AT, OP_VECTOR_SET_K, OP_VECTOR_SET}, 0, 0},
-    {"%record?", 2, 2, TYPED, {OP_RECORD, OP_LOCAL_RECORD}, 0, 0},
-    {"%record-ref", 4, 4, TYPED, {OP_FIELD, OP_LOCAL_FIELD}, 0, 0},
-    {"%record-set!", 5, 5, TYPED, {OP_SET_FIELD, OP_SET_LOCAL_FIELD}, 0, 0},
-    {"%record", 2, 8, MAKE, {0}, 0, TYPE_RECORD},
-    {"vector", 1, 4, MAKE, {0}, 0, TYPE_VECTOR},
-    {"values", 2, 4, MAKE, {0}, 0, TYPE_VALUES},
-    {"newbox", 1, 1, MAKE, {0}, 0, TYPE_BOX},
-    {"list", 0, FOLD_MAX, LIST, {0}, 0, 0},
-    {"not", 1, 1, NOT, {OP_EQ_K}, 0, CONSTANT(0)},
+    BINARY("eq?", OP_EQ_K, OP_EQ_K + SWAPPED, OP_EQ),
+    BINARY("eqv?", OP_EQ_K, OP_EQ_K + SWAPPED, OP_EQV),
+    BINARY("equal?", OP_EQ_K, OP_EQ_K + SWAPPED, OP_EQUAL),
+    BINARY("char=?", OP_SAME_CHAR_K, OP_SAME_CHAR_K + SWAPPED, OP_SAME_CHAR),
+    BINARY("=", OP_SAME_NUMBER_K, OP_SAME_NUMBER_K + SWAPPED, OP_SAME_NUMBER),
+    BINARY("<", OP_LESS_K, OP_GREATER_K + SWAPPED, OP_LESS),
+    BINARY(">", OP_GREATER_K, OP_LESS_K + SWAPPED, OP_LESS + SWAPPED),
+    BINARY("<=", OP_AT_MOST_K, OP_AT_LEAST_K + SWAPPED, OP_AT_MOST),
+    BINARY(">=", OP_AT_LEAST_K, OP_AT_MOST_K + SWAPPED, OP_AT_MOST + SWAPPED),
+    BINARY("quotient", OP_QUOTIENT_K, OP_QUOTIENT),
+    BINARY("remainder", OP_REMAINDER_K, OP_REMAINDER),
+    BINARY("modulo", OP_MODULO_K, OP_MODULO),
+    BINARY("cons", OP_CONS_K, OP_CONS_KR, OP_CONS),
+    BINARY("set-car!", OP_SET_CAR),
+    BINARY("set-cdr!", OP_SET_CDR),
+    BINARY("setbox", OP_SET_BOX),
+    BINARY("vector-ref", OP_VECTOR_REF_K, OP_VECTOR_REF),
+    BINARY("string-ref", OP_STRING_REF),
+    BINARY("bytevector-u8-ref", OP_BYTE_REF),
+    TERNARY("vector-set!", OP_VECTOR_SET_AT, OP_VECTOR_SET_K, OP_VECTOR_SET),
+    TERNARY("string-set!", OP_STRING_SET),
+    TERNARY("bytevector-u8-set!", OP_BYTE_SET),
+    FOLDED("+", OP_ADD_K, OP_ADD_K + SWAPPED, OP_ADD),
+    FOLDED("*", OP_MULTIPLY_K, OP_MULTIPLY_K + SWAPPED, OP_MULTIPLY),
+    FOLDED("-", OP_SUBTRACT_K, OP_SUBTRACT_KR, OP_SUBTRACT),
+    FOLDED("/", OP_DIVIDE_K, OP_DIVIDE),
+    FOLDED("min", OP_MINIMUM),
+    FOLDED("max", OP_MAXIMUM),
+    {"%record?", 2, 2, TYPED, {OP_RECORD, OP_LOCAL_RECORD}, 0},
+    {"%record-ref", 4, 4, TYPED, {OP_FIELD, OP_LOCAL_FIELD}, 0},
+    {"%record-set!", 5, 5, TYPED, {OP_SET_FIELD, OP_SET_LOCAL_FIELD}, 0},
+    {"%record", 2, 8, MAKE, {0}, TYPE_RECORD},
+    {"vector", 1, 4, MAKE, {0}, TYPE_VECTOR},
+    {"values", 2, 4, MAKE, {0}, TYPE_VALUES},
+    {"newbox", 1, 1, MAKE, {0}, TYPE_BOX},
+    {"list", 0, FOLD_MAX, LIST, {0}, 0},
+    {"not", 1, 1, NOT, {OP_EQ_K}, CONSTANT(0)},
 };
 
 bool intrinsic_is_plain(const primitive *row) {
@@ -146,30 +150,26 @@ static bool suits(const intrinsic *entry, unsigned code, const operand *operands
         }
     }
     /* eqv? and equal? are eq? only beside a constant that has no copies. */
-    bool weaker =
-        code == OP_EQ_K && (entry->variants[1] == OP_EQV || entry->variants[1] == OP_EQUAL);
     mdn_value constant = operands[1].value;
+    bool weaker =
+        code == OP_EQ_K && (entry->variants[2] == OP_EQV || entry->variants[2] == OP_EQUAL);
     return !weaker ||
            (mdn_is_ref(constant) ? has_type(constant, TYPE_SYMBOL) : !is_small_float(constant));
 }
 
-/* Yields 0 if nothing suits. May swap the operands. */
+/* The last variant always suits. The operands are left in the order that the chosen one takes. */
 static unsigned choose(const intrinsic *entry, operand *operands, bool *swapped) {
-    *swapped = false;
-    if (entry->mirror && operands[1].kind != IN_CODE) {
+    for (const uint16_t *variant = entry->variants;; variant++) {
         operand mirrored[] = {operands[1], operands[0]};
-        if (suits(entry, entry->mirror, mirrored)) {
-            memcpy(operands, mirrored, sizeof mirrored);
-            *swapped = true;
-            return entry->mirror;
+        unsigned code = *variant & ~SWAPPED;
+        *swapped = code != *variant;
+        if (suits(entry, code, *swapped ? mirrored : operands)) {
+            if (*swapped) {
+                memcpy(operands, mirrored, sizeof mirrored);
+            }
+            return code;
         }
     }
-    for (size_t index = 0; index < VARIANTS_MAX && entry->variants[index]; index++) {
-        if (suits(entry, entry->variants[index], operands)) {
-            return entry->variants[index];
-        }
-    }
-    return 0;
 }
 
 static void emit_operation(generator *state, const node *call, const destination *to,

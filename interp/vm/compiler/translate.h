@@ -47,6 +47,9 @@ node *translate_letrec(translator *state, const core_node *binder, core_node *co
 void translate_note_reference(translator *state, variable *target, const core_node *call,
                               tail_context *context);
 
+/* The lambda that a variable of an enclosing letrec is bound to for good, or NULL. */
+const core_node *translate_local_lambda(const variable *target);
+
 node *translate_call(translator *state, core_node *tree, tail_context *context);
 
 /* Lets references to a variable that is bound to a constant be that constant. */

@@ -5,8 +5,7 @@
 enum {
     INLINE_SIZE_MAX = 40, /* in nodes of the core tree */
     INLINE_DEPTH_MAX = 4,
-    INLINE_ALLOWANCE = 300, /* a unit may grow by this many nodes, plus twice its own */
-    NEVER_INLINED = 1000
+    INLINE_ALLOWANCE = 300 /* a unit may grow by this many nodes, plus twice its own */
 };
 
 static node *with_operands(translator *state, node_kind kind, core_node *tree, uint32_t extra) {
@@ -24,54 +23,50 @@ static node *assumed_call(translator *state, node_kind kind, core_node *tree) {
     return call;
 }
 
-/* Stops counting once the size is too large. */
-static uint32_t measure(procedure *callee, const core_node *tree, uint32_t size) {
+/* What decides whether a lambda is inlined. It may call itself by a global or by a variable. */
+typedef struct measurement {
+    mdn_value closure;
+    const core_variable *name;
+    uint32_t size;
+    bool recursive;
+} measurement;
+
+static void measure(measurement *callee, const core_node *tree) {
+    bool makes_closure =
+        tree->kind == CORE_LETREC || tree->kind == CORE_LAMBDA || tree->kind == CORE_CASE_LAMBDA;
+    callee->size += makes_closure ? INLINE_SIZE_MAX + 1 : 1;
     callee->recursive |=
-        tree->kind == CORE_GLOBAL && mdn_same(tree->global->value, callee->closure);
-    if (tree->kind == CORE_SET_LOCAL || tree->kind == CORE_LETREC || tree->kind == CORE_LAMBDA ||
-        tree->kind == CORE_CASE_LAMBDA) {
-        return NEVER_INLINED;
+        (tree->kind == CORE_GLOBAL && mdn_same(tree->global->value, callee->closure)) ||
+        (tree->kind == CORE_LOCAL && tree->variable == callee->name);
+    for (uint32_t index = 0; index < tree->child_count && callee->size <= INLINE_SIZE_MAX;
+         index++) {
+        measure(callee, tree->children[index]);
     }
-    size++;
-    for (uint32_t index = 0; index < tree->child_count && size <= INLINE_SIZE_MAX; index++) {
-        size = measure(callee, tree->children[index], size);
-    }
-    return size;
 }
 
-static uint32_t inline_size(procedure *callee) {
-    const core_node *lambda = callee->tree;
-    if (lambda->kind != CORE_LAMBDA || lambda->has_rest) {
-        return NEVER_INLINED;
+static bool can_inline(const translator *state, const core_node *call, const core_node *lambda,
+                       measurement *callee) {
+    size_t own_nodes =
+        state->nodes > state->inlined_nodes ? state->nodes - state->inlined_nodes : 0;
+    if (lambda->kind != CORE_LAMBDA || lambda->has_rest ||
+        lambda->variable_count != call->child_count - 1 ||
+        state->inline_depth == INLINE_DEPTH_MAX ||
+        state->inlined_nodes >= INLINE_ALLOWANCE + 2 * own_nodes) {
+        return false;
     }
     /* An unused argument would be dead in the caller, yet needed if the callee is redefined. */
     for (uint32_t index = 0; index < lambda->variable_count; index++) {
-        if (lambda->variables[index]->references == 0) {
-            return NEVER_INLINED;
+        if (lambda->variables[index]->references == 0 || lambda->variables[index]->assigned) {
+            return false;
         }
     }
-    return measure(callee, core_body(lambda), 0);
+    measure(callee, core_body(lambda));
+    return callee->size <= INLINE_SIZE_MAX;
 }
 
-/* A recursive procedure is inlined only into itself, once, and not where the call is a jump. That
- * saves the calls at the leaves, which are most of them. */
-static bool worth_inlining(const translator *state, procedure *callee,
-                           const tail_context *context) {
-    if (callee->inline_size == 0) {
-        callee->inline_size = inline_size(callee);
-    }
-    size_t own_nodes =
-        state->nodes > state->inlined_nodes ? state->nodes - state->inlined_nodes : 0;
-    return callee->inline_size <= INLINE_SIZE_MAX &&
-           (!callee->recursive || (callee == state->unit->procedure && state->inline_depth == 0 &&
-                                   context != &state->own_tail)) &&
-           state->inline_depth < INLINE_DEPTH_MAX &&
-           state->inlined_nodes < INLINE_ALLOWANCE + 2 * own_nodes;
-}
-
-static node *inline_call(translator *state, core_node *tree, const procedure *callee) {
-    const core_node *lambda = callee->tree;
-    node *call = assumed_call(state, NODE_INLINE, tree);
+/* Completes a NODE_INLINE whose operands are translated. */
+static node *inline_body(translator *state, node *call, const core_node *tree,
+                         const core_node *lambda, uint32_t size, tail_context *context) {
     call->variables = translate_enter(state, lambda);
     call->variable_count = lambda->variable_count;
     for (uint32_t index = 0; index < call->variable_count; index++) {
@@ -86,9 +81,9 @@ static node *inline_call(translator *state, core_node *tree, const procedure *ca
         *inner = (origin){lambda->name ? lambda->name : "lambda", outer, tree->span, state->unit};
         state->origin = inner;
     }
-    state->inlined_nodes += callee->inline_size;
+    state->inlined_nodes += size;
     state->inline_depth++;
-    call->children[call->count - 1] = translate(state, core_body(lambda), NULL);
+    call->children[call->count - 1] = translate(state, core_body(lambda), context);
     state->inline_depth--;
     state->origin = outer;
     state->span = outer_span;
@@ -96,22 +91,43 @@ static node *inline_call(translator *state, core_node *tree, const procedure *ca
     return call;
 }
 
-static node *call_procedure(translator *state, core_node *tree, procedure *callee,
-                            const tail_context *context) {
-    for (uint32_t index = 0; index < callee->clause_count; index++) {
-        const core_node *part = core_clause(callee->tree, index);
-        if (!clause_takes(part->variable_count, part->has_rest, tree->child_count - 1)) {
-            continue;
-        }
-        if (worth_inlining(state, callee, context)) {
-            return inline_call(state, tree, callee);
-        }
-        node *call = assumed_call(state, NODE_KNOWN, tree);
-        call->known = &callee->clauses[index];
-        state->calls++;
-        return call;
+static node *inline_local(translator *state, core_node *tree, tail_context *context) {
+    const core_variable *name = tree->children[0]->variable;
+    const core_node *lambda = translate_local_lambda(name->backend);
+    measurement callee = {.closure = VALUE_EOF, .name = name};
+    if (!lambda || !can_inline(state, tree, lambda, &callee) || callee.recursive) {
+        return NULL;
     }
-    return NULL;
+    return inline_body(state, with_operands(state, NODE_INLINE, tree, 1), tree, lambda, callee.size,
+                       context);
+}
+
+/* A recursive procedure is inlined only into itself, once, and not where the call is a jump. That
+ * saves the calls at the leaves, which are most of them. */
+static node *inline_procedure(translator *state, core_node *tree, const procedure *target,
+                              tail_context *context) {
+    measurement callee = {.closure = target->closure};
+    bool unrolls =
+        target == state->unit->procedure && state->inline_depth == 0 && context != &state->own_tail;
+    if (!can_inline(state, tree, target->tree, &callee) || (callee.recursive && !unrolls)) {
+        return NULL;
+    }
+    return inline_body(state, assumed_call(state, NODE_INLINE, tree), tree, target->tree,
+                       callee.size, context);
+}
+
+static node *call_procedure(translator *state, core_node *tree, procedure *callee,
+                            tail_context *context) {
+    node *call = inline_procedure(state, tree, callee, context);
+    for (uint32_t index = 0; !call && index < callee->clause_count; index++) {
+        const core_node *part = core_clause(callee->tree, index);
+        if (clause_takes(part->variable_count, part->has_rest, tree->child_count - 1)) {
+            call = assumed_call(state, NODE_KNOWN, tree);
+            call->known = &callee->clauses[index];
+            state->calls++;
+        }
+    }
+    return call;
 }
 
 static node *call_primitive(translator *state, core_node *tree, const primitive *row) {
@@ -173,7 +189,9 @@ node *translate_call(translator *state, core_node *tree, tail_context *context) 
         callee->variable_count == tree->child_count - 1) {
         return translate_let(state, callee, tree->children + 1, context);
     }
-    node *call = callee->kind == CORE_GLOBAL ? call_global(state, tree, context) : NULL;
+    node *call = callee->kind == CORE_GLOBAL  ? call_global(state, tree, context)
+                 : callee->kind == CORE_LOCAL ? inline_local(state, tree, context)
+                                              : NULL;
     if (call) {
         return call;
     }

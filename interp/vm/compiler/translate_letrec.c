@@ -42,9 +42,22 @@ void translate_note_reference(translator *state, variable *target, const core_no
     }
 }
 
+static bool binds_lambda(const member *binding) {
+    return core_is_lambda(binding->tree) && !binding->variable->assigned;
+}
+
+const core_node *translate_local_lambda(const variable *target) {
+    const group *letrec = target->group;
+    if (!letrec || !binds_lambda(&letrec->members[target->index])) {
+        return NULL;
+    }
+    bool too_early =
+        target->index >= letrec->current && !binds_lambda(&letrec->members[letrec->current]);
+    return too_early ? NULL : letrec->members[target->index].tree;
+}
+
 static void translate_member(translator *state, member *binding, core_node *tree) {
-    binding->tree = tree;
-    if (core_is_lambda(tree) && !binding->variable->assigned) {
+    if (binds_lambda(binding)) {
         binding->context = ARENA_NEW(state->scratch, tail_context);
         binding->value = translate_node(state, NODE_LAMBDA, tree, 0);
         binding->value->function = translate_function(state, tree, binding->context);
@@ -232,6 +245,7 @@ node *translate_letrec(translator *state, const core_node *binder, core_node *co
     variable **variables = translate_enter(state, binder);
     for (uint32_t index = 0; index < letrec.count; index++) {
         letrec.members[index].variable = variables[index];
+        letrec.members[index].tree = values[index];
         variables[index]->group = &letrec;
     }
     for (; letrec.current < letrec.count; letrec.current++) {

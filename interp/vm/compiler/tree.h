@@ -89,7 +89,8 @@ typedef enum node_kind {
     /* Calls whose operator is a global with an assumed value. */
     NODE_KNOWN,     /* of a top-level procedure */
     NODE_PRIMITIVE, /* of a primitive, directly or as instructions */
-    NODE_INLINE     /* variables are bound to the operands; one more child is the body */
+    NODE_INLINE     /* variables take the operands, and one more child is the body. Also of a local
+                       function. */
 } node_kind;
 
 struct node {

@@ -30,10 +30,8 @@ typedef struct procedure_clause {
 
 typedef struct procedure {
     core_node *tree;
-    mdn_value closure;    /* static */
-    struct unit *unit;    /* NULL while there is no code */
-    uint32_t inline_size; /* 0 until it is measured */
-    bool recursive;
+    mdn_value closure; /* static */
+    struct unit *unit; /* NULL while there is no code */
     uint32_t clause_count;
     procedure_clause clauses[];
 } procedure;
