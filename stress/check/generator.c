@@ -25,7 +25,8 @@ static mdn_store_options draw_options(generator *self) {
     }
     drawn.max_objects = generator_one_in(self, 10) ? generator_scale(self, 12) : 0;
     drawn.stress = generator_one_in(self, 4) ? generator_scale(self, 10) : 0;
-    drawn.pause_target_ns = generator_one_in(self, 4) ? 0 : generator_scale(self, 12);
+    drawn.pause_target_ns = generator_one_in(self, 2) ? generator_scale(self, 16) : 0;
+    drawn.pause_target_ns = generator_one_in(self, 3) ? drawn.pause_target_ns : JOURNAL_STEPWISE_NS;
     drawn.verify = generator_one_in(self, 8);
     return drawn;
 }

@@ -9,6 +9,9 @@
 
 enum { JOURNAL_OPERATIONS_MAX = 1 << 18, JOURNAL_MESSAGE_BYTES = 4096 };
 
+/* With this pause target every slice is as short as it can be, whatever the clock says. */
+enum { JOURNAL_STEPWISE_NS = 1 };
+
 typedef enum check_verdict {
     VERDICT_UNFINISHED,
     VERDICT_PASSED,
@@ -45,6 +48,7 @@ typedef struct check_totals {
 typedef struct check_outcome {
     check_verdict verdict;
     check_stage stage;
+    uint64_t traits;              /* of the collector */
     size_t begun;                 /* operations, the last of which may not have ended */
     volatile uint64_t heartbeat;  /* grows while the run makes progress */
     volatile uint32_t inspecting; /* the object that the check is reading, or 0 */

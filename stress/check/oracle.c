@@ -74,7 +74,8 @@ static void open_store(oracle *self) {
         mdn_store_destroy(self->store);
         stop(self, VERDICT_NO_MEMORY, "out of memory for a listener");
     }
-    self->complete = !(mdn_store_collector(self->store)->traits & MDN_TRAIT_INCOMPLETE);
+    self->outcome->traits = mdn_store_collector(self->store)->traits;
+    self->complete = !(self->outcome->traits & MDN_TRAIT_INCOMPLETE);
     self->oldest = mdn_frame_of(NULL, self->real + ORACLE_YOUNG_REGISTERS,
                                 CHECK_REGISTERS - ORACLE_YOUNG_REGISTERS);
     self->newest = mdn_frame_of(&self->oldest, self->real, ORACLE_YOUNG_REGISTERS);

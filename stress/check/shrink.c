@@ -9,6 +9,7 @@ enum {
     BUDGET_MS = 20000,
     PATIENCE_MS = TRIAL_PATIENCE_MS / 4,
     HASTY_PATIENCE_MS = 30, /* a hang found in haste is confirmed at the end */
+    GAMBLE_MS = 100,
     REPRODUCTION_ATTEMPTS = 5,
     SHORT_SCRIPT = 200, /* only then are single operations worth polishing */
     SHORT_ENOUGH = 12
@@ -108,13 +109,18 @@ static void remove_kinds(shrinker *self) {
     }
 }
 
+static uint64_t plainest_pause_target(const shrinker *self) {
+    return self->best->outcome.traits & MDN_TRAIT_INCREMENTAL ? JOURNAL_STEPWISE_NS : 0;
+}
+
 static void drop_options(shrinker *self) {
     for (int option = 0; option < 5; option++) {
         mdn_store_options *options = &draft(self)->options;
         options->verify = option == 0 ? 0 : options->verify;
         options->max_objects = option == 1 ? 0 : options->max_objects;
         options->stress = option == 2 ? 0 : options->stress;
-        options->pause_target_ns = option == 3 ? 0 : options->pause_target_ns;
+        options->pause_target_ns =
+            option == 3 ? plainest_pause_target(self) : options->pause_target_ns;
         options->heap_limit = option == 4 ? 0 : options->heap_limit;
         if (memcmp(options, &self->best->options, sizeof *options) != 0) {
             try_draft(self);
@@ -122,15 +128,16 @@ static void drop_options(shrinker *self) {
     }
 }
 
-/* More collections let fewer operations reach the same state. */
+/* With more collections the same fault shows earlier, and depends less on how full the heap is. */
 static void collect_sooner(shrinker *self) {
-    for (size_t stress = 1; stress <= 64; stress *= 4) {
-        if (self->best->options.stress && self->best->options.stress <= stress) {
-            break;
+    self->trial.limit_ms = GAMBLE_MS;
+    for (size_t stress = 256; stress > 0 && self->best->count > SHORT_ENOUGH; stress /= 2) {
+        if (!self->best->options.stress || stress < self->best->options.stress) {
+            draft(self)->options.stress = stress;
+            try_draft(self);
         }
-        draft(self)->options.stress = stress;
-        try_draft(self);
     }
+    self->trial.limit_ms = BUDGET_MS / 4;
 }
 
 static uint32_t *number_at(check_journal *script, size_t index, int which) {
@@ -250,6 +257,11 @@ static void shrink_until_stuck(shrinker *self) {
 }
 
 static void search(shrinker *self) {
+    draft(self)->options.pause_target_ns = plainest_pause_target(self);
+    try_draft(self);
+    if (self->best->count > SHORT_SCRIPT) {
+        collect_sooner(self);
+    }
     shrink_until_stuck(self);
     if (self->best->count > SHORT_ENOUGH) {
         collect_sooner(self);
@@ -266,7 +278,7 @@ bool shrink_failure(check_journal *journal) {
     bool hung = journal->outcome.verdict == VERDICT_HUNG;
     shrinker self = {.best = journal_create(),
                      .candidate = journal_create(),
-                     .trial = {hung ? HASTY_PATIENCE_MS : PATIENCE_MS, true},
+                     .trial = {hung ? HASTY_PATIENCE_MS : PATIENCE_MS, .quiet = true},
                      .deadline_ms = trial_clock_ms() + BUDGET_MS};
     bool reproduced = false;
     if (self.best && self.candidate) {
@@ -279,7 +291,7 @@ bool shrink_failure(check_journal *journal) {
     if (reproduced) {
         search(&self);
         if (hung) {
-            trial_run(self.best, (trial_settings){PATIENCE_MS, true}, NULL, NULL);
+            trial_run(self.best, (trial_settings){PATIENCE_MS, .quiet = true}, NULL, NULL);
         }
         if (journal_failed(self.best)) {
             journal_copy(journal, self.best);

@@ -37,13 +37,17 @@ static void prepare_child(pid_t parent, bool quiet) {
     }
 }
 
-/* The child holds the other end of `lifeline`. Returns false if it stopped making progress. Idle
- * time is counted in polls, so that suspending both processes does not look like a hang. */
-static bool watch(const check_outcome *outcome, pid_t child, int lifeline, unsigned patience_ms) {
+typedef enum ending { ENDED_BY_ITSELF, ENDED_HUNG, ENDED_TOO_SLOW } ending;
+
+/* The child holds the other end of `lifeline`. Idle time is counted in polls, so that suspending
+ * both processes does not look like a hang. */
+static ending watch(const check_outcome *outcome, pid_t child, int lifeline,
+                    trial_settings settings) {
     clockid_t child_clock = CLOCK_MONOTONIC;
     clock_getcpuclockid(child, &child_clock);
+    const uint64_t start = read_ms(child_clock);
     uint64_t heartbeat = 0;
-    uint64_t busy_since = read_ms(child_clock);
+    uint64_t busy_since = start;
     uint64_t idle_ms = 0;
     while (poll(&(struct pollfd){.fd = lifeline, .events = POLLIN}, 1, POLL_MS) <= 0) {
         uint64_t now = read_ms(child_clock);
@@ -52,12 +56,15 @@ static bool watch(const check_outcome *outcome, pid_t child, int lifeline, unsig
             heartbeat = outcome->heartbeat;
             busy_since = now;
             idle_ms = 0;
-        } else if (now > busy_since + patience_ms ||
-                   idle_ms > (uint64_t)patience_ms * IDLE_FACTOR) {
-            return false;
+        } else if (now > busy_since + settings.patience_ms ||
+                   idle_ms > (uint64_t)settings.patience_ms * IDLE_FACTOR) {
+            return ENDED_HUNG;
+        }
+        if (settings.limit_ms && now > start + settings.limit_ms) {
+            return ENDED_TOO_SLOW;
         }
     }
-    return true;
+    return ENDED_BY_ITSELF;
 }
 
 static void describe_crash(check_outcome *outcome, int status) {
@@ -105,9 +112,9 @@ void trial_run(check_journal *journal, trial_settings settings, oracle_source *s
         give_up(outcome, errno);
     }
     close(lifeline[1]);
-    bool ended = child < 0 || watch(outcome, child, lifeline[0], settings.patience_ms);
+    ending end = child < 0 ? ENDED_BY_ITSELF : watch(outcome, child, lifeline[0], settings);
     close(lifeline[0]);
-    if (!ended) {
+    if (end != ENDED_BY_ITSELF) {
         kill(child, SIGKILL);
     }
     int status = 0;
@@ -116,9 +123,9 @@ void trial_run(check_journal *journal, trial_settings settings, oracle_source *s
     if (outcome->verdict != VERDICT_UNFINISHED) {
         return;
     }
-    if (ended) {
+    if (end == ENDED_BY_ITSELF) {
         describe_crash(outcome, status);
-    } else {
+    } else if (end == ENDED_HUNG) {
         outcome->verdict = VERDICT_HUNG;
         strcpy(outcome->message, "the collector hangs: the call did not return");
     }

@@ -10,7 +10,8 @@ enum { TRIAL_PATIENCE_MS = 2000 };
 
 typedef struct trial_settings {
     unsigned patience_ms;
-    bool quiet; /* discard what the collector prints */
+    unsigned limit_ms; /* of processor time in all, after which the run stays unfinished; or 0 */
+    bool quiet;        /* discard what the collector prints */
 } trial_settings;
 
 /* As oracle_run, except that a source's state does not change in this process. */
