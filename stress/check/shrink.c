@@ -128,14 +128,19 @@ static void drop_options(shrinker *self) {
     }
 }
 
-/* With more collections the same fault shows earlier, and depends less on how full the heap is. */
-static void collect_sooner(shrinker *self) {
+/* With more collections the same fault shows earlier, and depends less on how full the heap is.
+ * What filled it may then go too, so repeats are cut down to `most_times`. */
+static void collect_sooner(shrinker *self, uint32_t most_times) {
     self->trial.limit_ms = GAMBLE_MS;
-    for (size_t stress = 256; stress > 0 && self->best->count > SHORT_ENOUGH; stress /= 2) {
-        if (!self->best->options.stress || stress < self->best->options.stress) {
-            draft(self)->options.stress = stress;
-            try_draft(self);
+    for (size_t stress = 256; stress > 0 && self->best->count > SHORT_ENOUGH;
+         stress = stress * 2 / 3) {
+        check_journal *script = draft(self);
+        script->options.stress = stress;
+        for (size_t index = 0; index < script->count; index++) {
+            uint32_t *times = &script->operations[index].times;
+            *times = *times < most_times ? *times : most_times;
         }
+        try_draft(self);
     }
     self->trial.limit_ms = BUDGET_MS / 4;
 }
@@ -260,11 +265,14 @@ static void search(shrinker *self) {
     draft(self)->options.pause_target_ns = plainest_pause_target(self);
     try_draft(self);
     if (self->best->count > SHORT_SCRIPT) {
-        collect_sooner(self);
+        collect_sooner(self, 1);
+    }
+    if (self->best->count > SHORT_SCRIPT) {
+        collect_sooner(self, 16);
     }
     shrink_until_stuck(self);
     if (self->best->count > SHORT_ENOUGH) {
-        collect_sooner(self);
+        collect_sooner(self, CHECK_NUMBER_MAX);
         shrink_until_stuck(self);
     }
     size_t before = self->successes;

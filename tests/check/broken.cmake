@@ -3,7 +3,7 @@
 
 function(expect_caught name pattern)
   add_test(NAME check_catches_${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/catch.sh
-                                              $<TARGET_FILE:midden> $<TARGET_FILE:plugin_${name}> ${pattern})
+                                              $<TARGET_FILE:midden> $<TARGET_FILE:plugin_${name}> ${pattern} ${ARGN})
 endfunction()
 
 # A copy of a correct collector, in which the text `right` becomes `wrong`.
@@ -28,10 +28,10 @@ endfunction()
 function(tampered name pattern base hook replacement)
   plugin(${name} collectors/tampered.c)
   target_compile_definitions(plugin_${name} PRIVATE BASE="${base}" HOOK=${hook} TAMPER=${replacement})
-  expect_caught(${name} ${pattern})
+  expect_caught(${name} ${pattern} ${ARGN})
 endfunction()
 
-set(lost "should hold|lost objects|is gone|has changed|crashed|verification failed|finalized|reachable")
+set(lost "should hold|lost objects|is gone|has changed|crashed|verification failed|finalized|reachable|key is alive|lost its identity")
 
 broken(marks_not_cleared "kept garbage" ${simple}
   "*(uint64_t *)cell &= ~(uint64_t)MARKED;" "")
@@ -88,5 +88,6 @@ tampered(count_too_low ${lost} refcount write miss_increment)
 tampered(count_too_high "kept garbage|count is" refcount write miss_decrement)
 tampered(cycles_leaked "kept garbage" refcount collect collect_cheaply)
 tampered(generational_barrier_dropped ${lost} generational write ignore_write)
-tampered(snapshot_barrier_dropped ${lost} incremental write ignore_write)
-tampered(weak_read_not_shaded ${lost} incremental reveal NULL)
+# The shortest slices keep the clock out of these two, so that they fail alike on every run.
+tampered(snapshot_barrier_dropped ${lost} incremental write ignore_write --pause-target=1ns)
+tampered(weak_read_not_shaded ${lost} incremental reveal NULL --pause-target=1ns)

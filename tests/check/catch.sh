@@ -1,9 +1,9 @@
-# catch.sh MIDDEN PLUGIN PATTERN: with default settings, the check catches the broken plug-in and
+# catch.sh MIDDEN PLUGIN PATTERN [OPTION]: the check catches the broken plug-in and
 # saves a short script that fails again, and that a correct collector passes.
 midden=$1 plugin=$2 pattern=$3
 source "$(dirname "$0")/expect.sh"
 
-expect 4 "^(At|While) .*($pattern)" "$midden" check --gc="$plugin"
+expect 4 "^(At|While) .*($pattern)" "$midden" check --gc="$plugin" "${@:4}"
 cat output
 operations=$(sed -n 's/^Shrunk from .* to \([0-9]*\):$/\1/p' output)
 [ "${operations:-999}" -le 20 ] || fail "not shrunk to 20 operations"
