@@ -27,17 +27,30 @@ static const char *name_of(name_cache *cache, const void *address) {
     return position && *position ? cache->names.items[*position - 1].text : NULL;
 }
 
+/* A tail call can hide the public function, but not the one that hands out the sample. */
+static bool enters_store(const char *name, const char *callee) {
+    static const char entry[] = "mdn_store_malloc";
+    return strncmp(name, entry, sizeof entry - 1) == 0 ||
+           (callee && strcmp(callee, "events_sample") == 0);
+}
+
 /* Outermost first. Recursion is shown once, and the site ends where it enters the Store. */
 static bool spell(name_cache *cache, const site *entry, char *text) {
     size_t depth = entry->key_bytes / sizeof *entry->key;
     char *end = stpcpy(text, depth == 0 ? "?" : depth >= BACKTRACE_DEPTH_MAX - 1 ? "..." : "");
     const char *previous = text;
+    /* Naming a new address may move the cached names, so all are named first. */
+    for (size_t index = 0; index < depth; index++) {
+        if (!name_of(cache, entry->key[index])) {
+            return false;
+        }
+    }
     while (depth-- > 0) {
         const char *name = name_of(cache, entry->key[depth]);
         if (!name) {
             return false;
         }
-        if (strncmp(name, "mdn_store_malloc", strlen("mdn_store_malloc")) == 0) {
+        if (enters_store(name, depth > 0 ? name_of(cache, entry->key[depth - 1]) : NULL)) {
             break;
         }
         if (strcmp(name, previous) != 0) {
