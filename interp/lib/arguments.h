@@ -11,6 +11,11 @@
         return from_bool(test);                                                                    \
     }
 
+/* Makes the errors of a private primitive bear the name of the procedure that it serves. */
+#define SERVE_AS(interp, public_name)                                                              \
+    static const primitive served = {.name = (public_name)};                                       \
+    (interp)->primitive = &served
+
 /* The results of a comparison, as bits, so that a set of them is a relation such as <=. */
 typedef enum order { ORDER_NONE = 0, ORDER_LESS = 1, ORDER_EQUAL = 2, ORDER_GREATER = 4 } order;
 

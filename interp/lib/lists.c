@@ -216,6 +216,7 @@ MDN_INLINE mdn_value search(mdn_interp *interp, const mdn_value *arguments, same
 
 #define SEARCH(name, by, keyed)                                                                    \
     PRIMITIVE(name) {                                                                              \
+        SERVE_AS(interp, #name);                                                                   \
         return search(interp, arguments, by, keyed);                                               \
     }
 

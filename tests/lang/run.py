@@ -12,11 +12,13 @@ Each comment `;=> TEXT` in a program is the next line of its standard output. He
     ;; stress: N             with --stress, collect at every Nth allocation instead of every one
     ;; stress-args: ARG...   with --stress, the arguments that make the program small
 
-A program runs in an empty directory of its own. Unknown options are passed to `midden run`.
+A program runs in an empty directory of its own, and may open 256 files at once. Unknown options
+are passed to `midden run`.
 """
 import argparse
 import json
 import re
+import resource
 import subprocess
 import sys
 import tempfile
@@ -25,6 +27,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 SECONDS_PER_PROGRAM = 120
+OPEN_FILES = 256
 HEADER = re.compile(r"^;; (flags|args|stdin|exit|stderr|skip|stress|stress-args): (.*)$", re.M)
 EXPECTED_LINE = re.compile(r";=> ?(.*)$", re.M)
 
@@ -91,6 +94,7 @@ def main() -> int:
     parser.add_argument("--stress", action="store_true", help="add --gc-stress --gc-verify")
     parser.add_argument("--gc", action="append", help="only this collector; may be repeated")
     options, flags = parser.parse_known_args()
+    resource.setrlimit(resource.RLIMIT_NOFILE, (OPEN_FILES, OPEN_FILES))
     midden = str(options.midden.resolve())
     collectors = options.gc or list_collectors(midden)
     passed = failed = 0

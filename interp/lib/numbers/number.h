@@ -10,7 +10,7 @@
 
 #include "interp/lib/arguments.h"
 
-enum { EXACT_BITS_MAX = 1 << 30 };
+enum { EXACT_BITS_MAX = 1 << 28 };
 
 /* In order of contagion. */
 typedef enum number_kind { KIND_FIXNUM, KIND_BIGNUM, KIND_RATNUM, KIND_FLOAT } number_kind;

@@ -62,8 +62,8 @@ PREDICATE(positive_test, number_compare(interp, value, from_fixnum(0)) == ORDER_
 PREDICATE(negative_test, number_compare(interp, value, from_fixnum(0)) == ORDER_LESS)
 
 /* One inexact argument makes the result inexact, and one NaN makes it NaN. */
-MDN_INLINE mdn_value extreme(mdn_interp *interp, const mdn_value *arguments, size_t count,
-                             order beyond) {
+static mdn_value extreme_of_any(mdn_interp *interp, const mdn_value *arguments, size_t count,
+                                order beyond) {
     mdn_value best = arguments[0];
     bool inexact = need_number(interp, best) == KIND_FLOAT;
     for (size_t index = 1; index < count; index++) {
@@ -73,6 +73,14 @@ MDN_INLINE mdn_value extreme(mdn_interp *interp, const mdn_value *arguments, siz
         best = wins || (is_float(next) && isnan(to_float(next))) ? next : best;
     }
     return inexact ? number_to_inexact(interp, best) : best;
+}
+
+MDN_INLINE mdn_value extreme(mdn_interp *interp, const mdn_value *arguments, size_t count,
+                             order beyond) {
+    if (count == 2 && is_fixnum(arguments[0]) && is_fixnum(arguments[1])) {
+        return arguments[order_of(to_fixnum(arguments[1]), to_fixnum(arguments[0])) == beyond];
+    }
+    return extreme_of_any(interp, arguments, count, beyond);
 }
 
 PRIMITIVE(maximum) {

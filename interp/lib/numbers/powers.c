@@ -64,6 +64,7 @@ PRIMITIVE(square_root) {
 }
 
 PRIMITIVE(integer_root) {
+    SERVE_AS(interp, "exact-integer-sqrt");
     arguments_count(interp, arguments[0]);
     exact_view view;
     mpz_sqrt(exact_scratch_integer(interp, exact_bits(arguments[0])),

@@ -54,7 +54,7 @@
              (append 1 '()) "list"
              (list-copy ring) "list"
              (memq 9 ring) "list"
-             (member "x" ring) "list"
+             (member "x" ring) "member: expected a list"
              (member 9 ring =) "list"
              (assq 'a '(1)) "pair"
              (assoc 1 '#1=((2) . #1#)) "list"

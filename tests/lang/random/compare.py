@@ -2,6 +2,9 @@
 """Run seeded random programs under Midden and under other evaluators, and compare their output.
 
 The seeds take turns among the collectors. Unknown options are passed to `midden run`.
+
+Guile 3.0.8 sometimes leaves and enters a dynamic-wind when a continuation is re-entered inside it,
+as with seed 1055. Check a difference from Guile against Chez Scheme.
 """
 import argparse
 import shlex
