@@ -121,9 +121,6 @@ static int run(char **arguments) {
     sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt}, &earlier);
     mdn_outcome last = converse(&self) ? *mdn_interp_outcome(runner.interp) : (mdn_outcome){0};
     sigaction(SIGINT, &earlier, NULL);
-    if (self.editor) {
-        editor_close(self.editor);
-    }
     code = host_report(&runner, last.status);
     host_close(&runner);
     return code == MDN_OK && last.exited ? last.exit_code : code;

@@ -32,29 +32,29 @@ struct line_editor {
     mdn_interp *interp;
 };
 
-/* libedit hands its callbacks nothing that they could use without the library's own functions. */
-static line_editor *active;
+/* The one editor, which lasts as long as the process. libedit's callbacks find it here. */
+static line_editor terminal;
 
 static const char *current_prompt(EditLine *line) {
     (void)line;
-    return active->prompt;
+    return terminal.prompt;
 }
 
 static size_t screen_width(void) {
     struct winsize size = {0};
-    ioctl(fileno(active->screen), TIOCGWINSZ, &size);
+    ioctl(fileno(terminal.screen), TIOCGWINSZ, &size);
     return size.ws_col ? size.ws_col : USUAL_WIDTH;
 }
 
 static unsigned char extend_or_list(EditLine *line, const completions *found) {
     size_t common = completion_common_length(found);
     if (common <= found->word_length && found->count > 1) {
-        completion_list(found, active->screen, screen_width());
+        completion_list(found, terminal.screen, screen_width());
         return CC_REDISPLAY;
     }
     char *rest = strndup(found->names[0] + found->word_length, common - found->word_length);
     if (rest) {
-        active->el_insertstr(line, rest);
+        terminal.el_insertstr(line, rest);
     }
     free(rest);
     return CC_REFRESH;
@@ -63,10 +63,10 @@ static unsigned char extend_or_list(EditLine *line, const completions *found) {
 /* Where there is no word to complete, as in pasted code, the tab key indents. */
 static unsigned char complete(EditLine *line, int key) {
     (void)key;
-    const LineInfo *text = active->el_line(line);
-    completions found = completion_find(active->interp, text->buffer, text->cursor);
+    const LineInfo *text = terminal.el_line(line);
+    completions found = completion_find(terminal.interp, text->buffer, text->cursor);
     if (found.word_length == 0) {
-        active->el_insertstr(line, "  ");
+        terminal.el_insertstr(line, "  ");
         return CC_REFRESH;
     }
     unsigned char action = found.count > 0 ? extend_or_list(line, &found) : CC_ERROR;
@@ -104,10 +104,7 @@ static void configure(line_editor *editor) {
 }
 
 line_editor *editor_open(mdn_interp *interp) {
-    line_editor *editor = calloc(1, sizeof *editor);
-    if (!editor) {
-        return NULL;
-    }
+    line_editor *editor = &terminal;
     editor->interp = interp;
     editor->screen = isatty(STDOUT_FILENO) ? stdout : stderr;
     /* Distributions number the same library differently. */
@@ -119,23 +116,10 @@ line_editor *editor_open(mdn_interp *interp) {
         editor->line = editor->el_init("midden", stdin, editor->screen, stderr);
     }
     if (!editor->entries || !editor->line) {
-        editor_close(editor);
         return NULL;
     }
-    active = editor;
     configure(editor);
     return editor;
-}
-
-void editor_close(line_editor *editor) {
-    if (editor->line) {
-        editor->el_end(editor->line);
-    }
-    if (editor->entries) {
-        editor->history_end(editor->entries);
-    }
-    free(editor->history_path);
-    free(editor);
 }
 
 const char *editor_read(line_editor *editor, const char *prompt) {

@@ -7,9 +7,8 @@
 
 typedef struct line_editor line_editor;
 
-/* NULL if libedit is not installed or memory has run out. */
+/* Call it once. NULL if libedit is not installed or memory has run out. */
 line_editor *editor_open(mdn_interp *interp);
-void editor_close(line_editor *editor);
 
 /* The next line with its line end, valid until the next call. NULL at the end of input and when a
  * signal interrupts. */

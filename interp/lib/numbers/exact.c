@@ -178,9 +178,10 @@ double exact_ratio_to_double(mpq_srcptr ratio) {
     if (exponent > DBL_MAX_EXP + 1) {
         return sign * HUGE_VAL;
     }
+    /* This leaves three or four bits more than a float keeps, and more if it is subnormal. */
     long shift = DBL_MANT_DIG + 3 - exponent;
     uint64_t bits = leading_bits(ratio, shift);
-    long dropped = 64 - __builtin_clzll(bits) - DBL_MANT_DIG;
+    long dropped = bits >> (DBL_MANT_DIG + 3) ? 4 : 3;
     dropped = dropped - shift < least_exponent ? least_exponent + shift : dropped;
     uint64_t half = UINT64_C(1) << (dropped - 1);
     uint64_t rounded = (bits + half - 1 + (bits >> dropped & 1)) >> dropped;

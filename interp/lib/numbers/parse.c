@@ -169,6 +169,10 @@ number_status number_classify(const char *text, size_t length, int radix) {
     return scan(&(numeral){text, text + length, .radix = radix});
 }
 
+static const char *digit_at(digit_run first, digit_run second, size_t index) {
+    return index < first.count ? first.start + index : second.start + (index - first.count);
+}
+
 /* The digits of both runs as one word; false if they do not fit a fixnum. */
 static bool word_of(const numeral *text, digit_run first, digit_run second, intptr_t *word) {
     *word = 0;
@@ -189,8 +193,9 @@ static bool integer_of(const numeral *text, digit_run first, digit_run second, m
     if (!digits) {
         return false;
     }
-    memcpy(digits, first.start, first.count);
-    memcpy(digits + first.count, second.start, second.count);
+    for (size_t index = 0; index < count; index++) {
+        digits[index] = *digit_at(first, second, index);
+    }
     digits[count] = '\0';
     mpz_set_str(integer, digits, text->radix);
     free(digits);
@@ -199,8 +204,7 @@ static bool integer_of(const numeral *text, digit_run first, digit_run second, m
 
 /* Without its sign, and not yet in lowest terms. False if it is too large. */
 static bool ratio_of(const numeral *text, bool inexact, mpq_ptr ratio) {
-    if (!integer_of(text, text->whole, text->fraction.start ? text->fraction : (digit_run){"", 0},
-                    mpq_numref(ratio))) {
+    if (!integer_of(text, text->whole, text->fraction, mpq_numref(ratio))) {
         return false;
     }
     if (text->denominator.count > 0) {

@@ -169,8 +169,9 @@ void file_close(mdn_interp *interp, file_port *file) {
 }
 
 void file_close_all(library_state *library) {
-    while (library->open_files) {
-        close_or_record(library->open_files, &library->unreported);
+    for (file_port *file = library->open_files, *next = NULL; file; file = next) {
+        next = file->next;
+        close_or_record(file, &library->unreported);
     }
 }
 
