@@ -180,8 +180,7 @@ static bool word_of(const numeral *text, digit_run first, digit_run second, intp
         if (__builtin_mul_overflow(*word, text->radix, word) || *word > FIXNUM_MAX - text->radix) {
             return false;
         }
-        *word +=
-            digit_of(index < first.count ? first.start[index] : second.start[index - first.count]);
+        *word += digit_of(*digit_at(first, second, index));
     }
     return true;
 }

@@ -1,7 +1,7 @@
 ;; SRFI 69. With a built-in equivalence the `plain` field is a primitive table of the keys. With any
 ;; other it is #f, and `buckets` is a primitive table from each hash to an association list.
 
-(define %hash-table (%make-record-type '%hash-table '(plain buckets count equivalence hash)))
+(define %hash-table (%make-record-type '%hash-table '(plain buckets count equivalence hash key-hash)))
 
 (define (hash-table? object) (%record? object %hash-table))
 
@@ -17,8 +17,8 @@
     (cond ((not (procedure? same?)) (%expected 'make-hash-table "a procedure" same?))
           ((not (procedure? hasher)) (%expected 'make-hash-table "a procedure" hasher))
           ((or by-identity (eq? same? equal?) (eq? same? string=?))
-           (%record %hash-table (%make-table (not by-identity)) #f 0 same? hasher))
-          (else (%record %hash-table #f (%make-table #f) 0 same? hasher)))))
+           (%record %hash-table (%make-table (not by-identity)) #f 0 same? hasher #f))
+          (else (%record %hash-table #f (%make-table #f) 0 same? hasher #f)))))
 
 (define (string-ci-hash string . bound) (apply string-hash (string-foldcase string) bound))
 
@@ -31,10 +31,25 @@
 (define (hash-table-hash-function table)
   (%record-ref table %hash-table 4 'hash-table-hash-function))
 
+;; Programs write hash procedures for a key alone, or for a key and a bound. The first call tells.
+(define (%hash-key table key)
+  (define (try key-hash)
+    (let ((code (key-hash key)))
+      (%record-set! table %hash-table 5 key-hash 'hash-table)
+      code))
+  (let ((key-hash (%record-ref table %hash-table 5 'hash-table))
+        (hasher (hash-table-hash-function table)))
+    (if key-hash
+        (key-hash key)
+        (guard (first ((error-object? first)
+                       (guard (second (#t (raise first)))
+                         (try (lambda (key) (hasher key 2147483647))))))
+          (try hasher)))))
+
 ;; Calls (receiver buckets hash bucket entry), where `entry` is the key's association or #f.
 (define (%with-bucket table key receiver)
   (let* ((buckets (%record-ref table %hash-table 1 'hash-table))
-         (code ((hash-table-hash-function table) key))
+         (code (%hash-key table key))
          (bucket (%table-ref buckets code '())))
     (receiver buckets code bucket (assoc key bucket (hash-table-equivalence-function table)))))
 
@@ -110,7 +125,7 @@
     (if plain
         (%table->alist plain)
         (map (lambda (entry) (cons (car entry) (cdr entry)))
-             (do ((buckets (%table->alist (%record-ref table %hash-table 1 who)) (cdr buckets))
+             (do ((buckets (reverse (%table->alist (%record-ref table %hash-table 1 who))) (cdr buckets))
                   (entries '() (append (cdar buckets) entries)))
                  ((null? buckets) entries))))))
 
@@ -141,5 +156,5 @@
 (define (alist->hash-table entries . options)
   (unless (list? entries) (%expected 'alist->hash-table "a list" entries))
   (let ((table (apply make-hash-table options)))
-    (for-each (lambda (entry) (hash-table-set! table (car entry) (cdr entry))) (reverse entries))
+    (for-each (lambda (entry) (hash-table-update!/default table (car entry) values (cdr entry))) entries)
     table))

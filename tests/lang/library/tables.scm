@@ -35,6 +35,7 @@
        (survives? text-key string-copy string=?) #t
        (survives? text-key string-upcase string-ci=?) #t
        (survives? values inexact =) #t
+       (survives? values values (lambda (a b) (= a b)) (lambda (key bound) (modulo key bound))) #t
        (survives? values - (lambda (a b) (= (abs a) (abs b))) (lambda (key) (quotient (abs key) 3))) #t)
 
 (define table (alist->hash-table '((a . 1) (b . 2) (a . 3)) eq?))
@@ -51,6 +52,12 @@
        (eq? (hash-table-equivalence-function table) eq?) #t
        (eq? (hash-table-hash-function (make-hash-table)) hash) #t
        (begin (hash-table-walk table (lambda (key value) (hash-table-delete! table key))) (hash-table-size table)) 0
+       (let ((queue (make-hash-table)))
+         (do ((key 0 (+ key 1))) ((= key size) (map (lambda (key) (- size key)) (hash-table-keys queue)))
+           (hash-table-set! queue key #t)
+           (hash-table-delete! queue (- key 3))))
+       (3 2 1)
+       (hash-table-keys (alist->hash-table '(("z" . 1) ("a" . 2) ("Z" . 3) ("m" . 4)) string-ci=?)) ("z" "a" "m")
        (written table) "#<hash-table>"
        (= (hash '#0=(1 2 . #0#)) (hash '#1=(1 2 1 2 . #1#))) #t
        (= (string-ci-hash "Maß") (string-ci-hash "MASS")) #t
@@ -60,6 +67,7 @@
 (check-error (hash-table-ref table 'missing) "no value for the key"
              (hash-table-update! table 'missing -) "no value for the key"
              (hash-table-set! '() 1 2) "hash-table-set!: expected a hash-table"
+             (hash-table-set! (make-hash-table char=? char->integer) 1 2) "expected a character"
              (hash 1 0) "bound")
 
 (report) ;=> ok
