@@ -100,6 +100,10 @@ PRIMITIVE(is_read_error) {
     return from_bool(is_error_of(arguments[0], ERROR_READ));
 }
 
+PRIMITIVE(is_arity_error) {
+    return from_bool(is_error_of(arguments[0], ERROR_ARITY));
+}
+
 PRIMITIVE(is_exhaustion) {
     return from_bool(is_error_of(arguments[0], ERROR_MEMORY) ||
                      is_error_of(arguments[0], ERROR_STACK));
@@ -163,6 +167,7 @@ const primitive control_primitives[] = {
     {"error-object-irritants", error_irritants, 1, 1},
     {"file-error?", is_file_error, 1, 1},
     {"read-error?", is_read_error, 1, 1},
+    {"%arity-error?", is_arity_error, 1, 1},
     {"%exhaustion?", is_exhaustion, 1, 1},
     {"%make-parameter", make_parameter, 2, 2},
     {"%parameter-converter", parameter_converter, 1, 1},

@@ -135,10 +135,11 @@ void fail_arity(mdn_interp *interp, const char *name, size_t minimum, size_t max
     interp->primitive = NULL;
     name = name ? name : "procedure";
     if (maximum != minimum && maximum != PRIMITIVE_ANY) {
-        fail(interp, "%s: expected %zu to %zu arguments, got %zu", name, minimum, maximum, count);
+        fail_with(interp, ERROR_ARITY, VALUE_UNBOUND, "%s: expected %zu to %zu arguments, got %zu",
+                  name, minimum, maximum, count);
     }
-    fail(interp, "%s: expected %s%zu argument%s, got %zu", name,
-         maximum == minimum ? "" : "at least ", minimum, minimum == 1 ? "" : "s", count);
+    fail_with(interp, ERROR_ARITY, VALUE_UNBOUND, "%s: expected %s%zu argument%s, got %zu", name,
+              maximum == minimum ? "" : "at least ", minimum, minimum == 1 ? "" : "s", count);
 }
 
 void fail_not_procedure(mdn_interp *interp, mdn_value actual) {

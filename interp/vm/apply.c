@@ -29,8 +29,9 @@ const word *vm_enter(vm_state *vm, const word *entry) {
 static _Noreturn void fail_clauses(vm_state *vm, const entry_header *first) {
     if (first->next_clause) {
         vm->interp->primitive = NULL;
-        fail(vm->interp, "%s: no clause takes %zu argument%s",
-             first->name ? first->name : "procedure", vm->at.count, vm->at.count == 1 ? "" : "s");
+        fail_with(vm->interp, ERROR_ARITY, VALUE_UNBOUND, "%s: no clause takes %zu argument%s",
+                  first->name ? first->name : "procedure", vm->at.count,
+                  vm->at.count == 1 ? "" : "s");
     }
     fail_arity(vm->interp, first->name, first->required,
                first->has_rest ? PRIMITIVE_ANY : first->required, vm->at.count);

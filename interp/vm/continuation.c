@@ -1,5 +1,7 @@
 #include "continuation.h"
 
+#include "backtrace.h"
+#include "compiler/unit.h"
 #include "interp/instance/control.h"
 #include "interp/values/construct.h"
 #include "stack.h"
@@ -23,6 +25,10 @@ static mdn_value copy_frames(vm_state *vm, segment *part, mdn_value *fp) {
     for (bool first = true; fp != segment_bottom(part); first = false) {
         mdn_value address = fp[-1];
         mdn_value *caller = caller_frame(fp, as_code(address));
+        const site *place = vm_frame_site(vm, as_code(address), caller);
+        if (place) {
+            place->origin->unit->captured = true;
+        }
         size_t slots = COPY_REGISTERS + (size_t)(fp - 1 - caller);
         mdn_value copy = make_object(interp, TYPE_FRAME, slots, 0, caller - COPY_REGISTERS);
         set_slot(interp, copy, COPY_NEXT, part->slots[0]);

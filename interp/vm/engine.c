@@ -1,6 +1,6 @@
 /* The VM as an engine: runs from C, and failures handed to the program. */
 #include "backtrace.h"
-#include "compiler/unit.h"
+#include "compiler/registry.h"
 #include "interp/instance/report.h"
 #include "stack.h"
 
@@ -54,7 +54,7 @@ static void destroy(mdn_interp *interp) {
     mdn_store_unlisten(interp->store, vm);
     interp_drop_handle(interp, vm->first_copy);
     interp_drop_handle(interp, vm->last_copy);
-    unit_destroy_all(vm);
+    registry_destroy(vm);
     stack_destroy(vm);
     free(vm);
 }

@@ -60,9 +60,12 @@ typedef struct vm_state {
     escape_route out_of_memory; /* of the compiler's arenas */
     memory_arena permanent;
     struct unit *units;
-    mdn_value nothing; /* a thunk that does nothing */
-    mdn_value refuse;  /* a case-lambda without clauses */
-    mdn_value define;  /* the procedure that top-level definitions call */
+    struct unit *forms; /* the units that may be freed */
+    size_t new_forms;
+    mdn_value spare_thunks; /* of freed forms, linked through slot 0 */
+    mdn_value nothing;      /* a thunk that does nothing */
+    mdn_value refuse;       /* a case-lambda without clauses */
+    mdn_value define;       /* the procedure that top-level definitions call */
 } vm_state;
 
 typedef struct suspended_run {

@@ -4,6 +4,7 @@
 #include "fallbacks.h"
 #include "interp/vm/stack.h"
 #include "intrinsics.h"
+#include "registry.h"
 
 static const destination for_effect = {.kind = FOR_EFFECT, .reg = NO_REGISTER};
 
@@ -297,7 +298,7 @@ static void generate_clause(generator *state, clause *part) {
 
 static void prepare_function(generator *state, function *inner, bool needs_closure) {
     if (needs_closure && !mdn_is_ref(inner->closure)) {
-        inner->closure = unit_static_closure(state->vm);
+        inner->closure = registry_closure(state->vm);
     }
     for (uint32_t index = 0; index < inner->clause_count; index++) {
         instruction *entry = instruction_create(state->scratch, OP_ENTRY);

@@ -4,8 +4,7 @@
 #include "interp/syntax/deep_stack.h"
 #include "interp/vm/stack.h"
 #include "passes.h"
-
-#include <stdlib.h>
+#include "registry.h"
 
 enum {
     /* A global that is defined anew this often is treated like one that is assigned. */
@@ -29,25 +28,6 @@ bool unit_initialize(vm_state *vm) {
     vm->nothing = primitive_create(vm->interp->store, &fallback_nothing);
     vm->refuse = primitive_create(vm->interp->store, &fallback_refuse);
     return mdn_is_ref(vm->refuse) && mdn_is_ref(vm->define) && mdn_is_ref(vm->nothing);
-}
-
-static void unit_destroy(unit *code) {
-    while (code->blocks) {
-        code_block *block = code->blocks;
-        code->blocks = block->older;
-        free(block);
-    }
-    arena_clear(&code->memory);
-    free(code);
-}
-
-void unit_destroy_all(vm_state *vm) {
-    while (vm->units) {
-        unit *code = vm->units;
-        vm->units = code->next;
-        unit_destroy(code);
-    }
-    arena_clear(&vm->permanent);
 }
 
 static void do_work(void *context) {
@@ -86,16 +66,9 @@ static void generate_version(job *task) {
 
 static void compile(job *task, procedure *owner, bool optimized) {
     vm_state *vm = task->vm;
-    unit *code = calloc(1, sizeof *code);
-    if (!code) {
-        escape_out_of_memory(&vm->out_of_memory);
-    }
-    code->next = vm->units;
-    vm->units = task->unit = code;
+    unit *code = task->unit = registry_add(vm, optimized);
     code->tree = task->tree;
     code->procedure = owner;
-    code->optimized = optimized;
-    code->memory.escape = &vm->out_of_memory;
     translate_unit(vm, code, &task->scratch);
     analyze_unit(code, &task->scratch);
     generate_version(task);
@@ -112,15 +85,6 @@ assumption *unit_assume(vm_state *vm, unit *code, global *target) {
     }
     code->assumes = true;
     return target->assumptions;
-}
-
-mdn_value unit_static_closure(vm_state *vm) {
-    mdn_value closure =
-        mdn_store_malloc_static(vm->interp->store, mdn_shape_of(TYPE_CLOSURE, 1, 0), NULL);
-    if (!mdn_is_ref(closure)) {
-        escape_out_of_memory(&vm->out_of_memory);
-    }
-    return closure;
 }
 
 /* Points the procedure's closure and callers at the code of `code`, or at its stubs if NULL. */
@@ -143,7 +107,7 @@ mdn_value unit_add_procedure(vm_state *vm, core_node *lambda) {
     procedure *added =
         arena_allocate(&vm->permanent, sizeof *added + count * sizeof(procedure_clause));
     added->tree = lambda;
-    added->closure = unit_static_closure(vm);
+    added->closure = registry_closure(vm);
     added->clause_count = count;
     for (uint32_t index = 0; index < count; index++) {
         const core_node *part = core_clause(lambda, index);
@@ -208,10 +172,11 @@ static void prepare_form(job *task) {
         return;
     }
     compile(task, NULL, has_lambda);
-    task->result = task->unit->functions.items[0]->closure;
+    task->result = task->unit->thunk = task->unit->functions.items[0]->closure;
 }
 
 mdn_value unit_prepare(mdn_interp *interp, core_node *tree, bool *keep) {
+    registry_sweep(interp->engine_state);
     return run((job){.vm = interp->engine_state, .tree = tree, .work = prepare_form, .keep = keep});
 }
 

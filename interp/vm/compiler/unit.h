@@ -50,11 +50,13 @@ typedef struct unit {
     word **resumes;                          /* in the newest version, by site.resume */
     uint32_t resume_count;
     code_block *blocks;
+    mdn_value thunk; /* of a top-level form */
     origin origin;
     bool optimized; /* false for a form that runs through only once */
     bool assumes;
     bool stale;
-    bool shared; /* something other than the stack may refer to its code */
+    bool captured; /* a continuation has copied a frame of it */
+    bool active;   /* while spent forms are looked for: it has a frame on the stack */
 } unit;
 
 static inline const core_node *core_clause(const core_node *lambda, uint32_t index) {
@@ -70,7 +72,6 @@ static inline bool core_is_lambda(const core_node *tree) {
 }
 
 bool unit_initialize(vm_state *vm);
-void unit_destroy_all(vm_state *vm);
 
 /* The engine's `prepare` and `forget`. */
 mdn_value unit_prepare(mdn_interp *interp, core_node *tree, bool *keep);
@@ -84,9 +85,6 @@ const word *unit_resume(vm_state *vm, const word *address);
 
 /* Notes that the unit relies on a global's value. NULL if that can never change. */
 assumption *unit_assume(vm_state *vm, unit *code, global *target);
-
-/* A static closure without free variables, and as yet without an entry. */
-mdn_value unit_static_closure(vm_state *vm);
 
 /* The closure of a new top-level procedure. */
 mdn_value unit_add_procedure(vm_state *vm, core_node *lambda);

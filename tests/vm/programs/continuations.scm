@@ -41,6 +41,17 @@
       (if (= b 1) (again 5) (map (lambda (f) (f)) closures)))))
 (check (bound-anew) (5 1))
 
+;; The code of a form given to eval outlasts the forms after it while a frame or continuation needs it.
+(define (run form) (eval form (interaction-environment)))
+(define (many-forms) (do ((i 0 (+ i 1))) ((= i 300) 1) (run (list '- i))))
+(define saved #f)
+(define (save! k) (set! saved k) 0)
+(define (back-into-eval)
+  (let ((result (run '(list (call/cc save!) 2))))
+    (many-forms)
+    (if (= (car result) 0) (saved 7) result)))
+(check (run '(list (many-forms) 2)) (1 2) (back-into-eval) (7 2))
+
 ;; Arguments and values may outnumber a segment's slots.
 (check (= (apply + (make-list depth 1)) depth) #t
        (= (length (all-values (apply values (make-list depth 1)))) depth) #t)
