@@ -11,9 +11,10 @@
 
 ifdef SANITIZE
 comma = ,
+SANITIZED_OPTIMIZATION ?= -O1
 BUILD ?= build-$(subst $(comma),-,$(SANITIZE))
 sanitizing = -DMIDDEN_SANITIZE=$(SANITIZE) -DCMAKE_C_COMPILER=clang \
-             -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG="-O1 -g1"
+             -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG="$(SANITIZED_OPTIMIZATION) -g1"
 endif
 
 BUILD ?= build
@@ -34,7 +35,7 @@ all:
 	$(compile) --target products
 
 demo: all
-	$(BUILD)/midden compare examples/orders.scm
+	$(BUILD)/midden compare --runs=3 --heap=24M examples/orders.scm
 
 test:
 	@scripts/install-packages build test $(if $(SANITIZE),sanitize)
