@@ -94,6 +94,10 @@ static int check_collector(check_journal *journal, const check_settings *setting
         totals = campaign_run(journal, &options, settings->seed, settings->steps);
     }
     check_verdict verdict = journal->outcome.verdict;
+    if (verdict == VERDICT_PASSED && totals.objects == 0 && totals.refusals > 0) {
+        return program_fail(MDN_ERROR_MEMORY, "%s refused every allocation, so nothing was checked",
+                            collector);
+    }
     if (verdict == VERDICT_PASSED) {
         printf("%s: passed %" PRIu64 " steps (%" PRIu64 " collections, %" PRIu64
                " allocations, %" PRIu64 " refused)\n",

@@ -16,6 +16,8 @@ cmp -s first output || fail "a seed does not repeat"
 expect 0 passed "$midden" check --gc=semi-space --steps=20000 --seed=8
 cmp -s first output && fail "the seed has no effect"
 
+expect 3 "refused every allocation" "$midden" check --gc=semi-space --steps=100 --heap=1
+
 # Files that are not plug-ins, in a command that checks and in one that runs.
 echo "not a library" >text.so
 head -c 3000 "$plugins/simple.so" >short.so
