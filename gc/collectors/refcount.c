@@ -212,6 +212,8 @@ static void release(void *self, size_t bytes) {
 
 static void destroy(void *self) {
     refcount *gc = self;
+    /* Cells from the C allocator can be found only by their references. Those of a corrupt heap
+     * are not safe to follow, so its cells are left. */
     if (!gc->cells.has_arena && !heap_is_corrupt(gc->owner)) {
         collect(gc, &(mdn_collection){.effort = MDN_EFFORT_FULL});
     }

@@ -16,6 +16,9 @@ void sanitizer_poison(const volatile void *start, size_t bytes)
 void sanitizer_unpoison(const volatile void *start, size_t bytes)
     SANITIZER_FUNCTION("__asan_unpoison_memory_region");
 
+int sanitizer_is_poisoned(const volatile void *address)
+    SANITIZER_FUNCTION("__asan_address_is_poisoned");
+
 bool poison_is_watched(void) {
     /* Of Valgrind's tools only Memcheck answers this request; profilers see the ordinary paths. */
     char probe = 0;
@@ -27,6 +30,10 @@ void poison_forbid(void *start, size_t bytes) {
         sanitizer_poison(start, bytes);
     }
     (void)VALGRIND_MAKE_MEM_NOACCESS(start, bytes);
+}
+
+bool poison_forbids(const void *address) {
+    return sanitizer_is_poisoned && sanitizer_is_poisoned(address);
 }
 
 void mdn_gc_poison(mdn_store *store, void *start, size_t bytes) {

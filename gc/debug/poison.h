@@ -15,4 +15,7 @@ bool poison_is_watched(void);
 /* Tells those tools that the memory is off limits, and leaves its contents alone. */
 void poison_forbid(void *start, size_t bytes);
 
+/* Whether AddressSanitizer would report a read of `address`. */
+bool poison_forbids(const void *address);
+
 #endif

@@ -26,7 +26,7 @@ static bool fail(verifier *check, const char *fault, walk_step culprit) {
 }
 
 static const char *fault_in_header(const heap *owner, mdn_value object, uint64_t expected_flags) {
-    uint64_t header = *mdn_header(object);
+    uint64_t header = poison_forbids(mdn_header(object)) ? POISON_WORD : *mdn_header(object);
     if (header == POISON_WORD) {
         return "it was freed";
     }

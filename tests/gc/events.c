@@ -90,7 +90,11 @@ COLLECTOR_TEST(the_verifier_names_the_slot_and_its_path_and_stops_the_store) {
     hearing heard = {0};
     fixture_open(&test, collector, (mdn_store_options){.verify = 1});
     listen_to(&test, &heard, GIB);
-    test.roots[0] = make_box(&test, make_vector(&test, 6, 0));
+    /* Large objects, because a corrupt store cannot find its counted cells to free them. */
+    test.roots[1] = make_vector(&test, 2000, 0);
+    test.roots[0] = mdn_store_malloc_filled(test.store, &test.frame,
+                                            mdn_shape_of(TYPE_BOX, 2000, 0), test.roots[1]);
+    test.roots[1] = MDN_NONE;
     mdn_gc_slots(mdn_slots(test.roots[0])[0])[5] = mdn_from_bits(0x13);
     CU_ASSERT_EQUAL(mdn_store_collect(test.store, &test.frame), MDN_ERROR_CORRUPT);
     const char *path = strstr(heard.report, "path from a root");
@@ -99,6 +103,5 @@ COLLECTOR_TEST(the_verifier_names_the_slot_and_its_path_and_stops_the_store) {
     CU_ASSERT_PTR_NOT_NULL(strstr(path, "mdn_store_collect"));
     CU_ASSERT_FALSE(mdn_is_ref(mdn_store_malloc(test.store, NULL, mdn_shape_of(0, 1, 0), NULL)));
     CU_ASSERT_EQUAL(mdn_store_error(test.store)->status, MDN_ERROR_CORRUPT);
-    mdn_gc_slots(mdn_slots(test.roots[0])[0])[5] = MDN_NONE;
     mdn_store_destroy(test.store);
 }

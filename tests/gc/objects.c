@@ -1,6 +1,7 @@
 /* Objects of every kind and size, and graphs that strain a trace. */
 #include "tests/gc/fixture.h"
 
+#include <dlfcn.h>
 #include <string.h>
 
 static void check_shape_survives(fixture *test, size_t slots, size_t bytes) {
@@ -37,11 +38,8 @@ COLLECTOR_TEST(objects_of_any_shape_keep_their_contents) {
 COLLECTOR_TEST(an_object_may_be_larger_than_four_gibibytes) {
     fixture test;
     fixture_open(&test, collector, (mdn_store_options){.heap_limit = 6 * GIB});
-#ifdef __SANITIZE_ADDRESS__
-    size_t bytes = 64 * MIB; /* the sanitizer would write an eighth of the size as shadow */
-#else
-    size_t bytes = 4 * GIB + 9;
-#endif
+    /* AddressSanitizer would write an eighth of the size as shadow. */
+    size_t bytes = dlsym(RTLD_DEFAULT, "__asan_init") ? 64 * MIB : 4 * GIB + 9;
     test.roots[0] = make_vector(&test, 1, bytes);
     ((char *)mdn_bytes(test.roots[0]))[bytes - 1] = 'z';
     CU_ASSERT_EQUAL(collect(&test)->live_bytes, mdn_shape_size(mdn_shape_of(0, 1, bytes)));
