@@ -12,7 +12,7 @@
 #include <sys/param.h>
 
 /* Options that are left out are chosen so that the answer comes in about this time. */
-static const uint64_t budget_ns = 20 * SECOND_NS;
+static const uint64_t budget_ns = 24 * SECOND_NS;
 static const uint64_t least_search_timeout_ns = SECOND_NS;
 
 /* It needs the least memory, so its smallest heap is close to the peak live size. */
@@ -68,7 +68,7 @@ static const option plan_options[] = {
     {"heap", "SIZE,...", "the heap limits to try; auto stands for no limit", read_heaps,
      FIELD(heaps)},
     {"heap-factor", "N,...",
-     "the heap limits as multiples of what the target needs (default 1.5,3,6; only 3 for a slow "
+     "the heap limits as multiples of what the target needs (default 1.5,3,6; fewer for a slow "
      "target)",
      read_factors, FIELD(factors)},
     {"runs", "N", "runs of each collector in each heap (default 5; fewer for a slow target)",
@@ -130,9 +130,11 @@ static void find_base(comparison *self, const trial *probe) {
 
 static void add_factors(comparison *self, number_list factors, uint64_t probe_ns) {
     if (factors.count == 0) {
-        /* Three heaps and four rounds, with half as much again for the slower collectors. */
-        bool affordable = 18 * probe_ns * self->target->collectors.count <= budget_ns;
-        factors = affordable ? (number_list){3, {1.5, 3, 6}} : (number_list){1, {3}};
+        /* Three rounds, at about 1.7 times the probe for the average collector. */
+        uint64_t heap_ns = 5 * probe_ns * self->target->collectors.count;
+        factors = 3 * heap_ns <= budget_ns   ? (number_list){3, {1.5, 3, 6}}
+                  : 2 * heap_ns <= budget_ns ? (number_list){2, {1.5, 3}}
+                                             : (number_list){1, {3}};
     }
     for (size_t index = 0; index < factors.count; index++) {
         double bytes = fmin(factors.items[index] * (double)self->base_bytes, 0x1p60);
