@@ -40,6 +40,12 @@ broken(last_slot_skipped ${lost} ${simple}
   "mdn_value object = self->stack[--self->depth];
    for (size_t slot = 0; slot + 1 < mdn_slot_count(object); slot++)
        if (mdn_is_ref(mdn_slots(object)[slot])) mark(self, mdn_gc_slots(object) + slot);")
+
+# A sanitizer stops the others before the check can, and its reports make shrinking slow.
+if(MIDDEN_SANITIZE)
+  return()
+endif()
+
 # The Store keeps a small object's initial fields within its own state while it collects.
 broken(fields_not_kept ${lost} ${simple}
   "if (mdn_gc_is_outside(*slot)) {"

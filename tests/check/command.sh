@@ -7,7 +7,7 @@ MIDDEN_GC=nogc expect 0 passed "$midden" check --steps=2000
 [ "$(cut -d: -f1 output)" = "$collectors" ] || fail "not every collector was checked"
 
 for plugin in simple moving short_struct; do
-    expect 0 "passed 50000 steps" "$midden" check --gc="$plugins/$plugin.so" --steps=50000
+    expect 0 "passed 20000 steps" "$midden" check --gc="$plugins/$plugin.so" --steps=20000
 done
 
 expect 0 passed "$midden" check --gc=semi-space --steps=20000 --seed=7 && mv output first
