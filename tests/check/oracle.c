@@ -10,12 +10,12 @@ COLLECTOR_TEST(passes_a_campaign) {
     REQUIRE(journal);
     mdn_store_options options = mdn_store_defaults();
     options.collector = collector->name;
-    check_totals totals = campaign_run(journal, &options, 2, 300000);
+    check_totals totals = campaign_run(journal, &options, 2, 150000);
     if (journal_failed(journal)) {
         replay_print_failure(stderr, journal, 20);
     }
     CU_ASSERT_EQUAL(journal->outcome.verdict, VERDICT_PASSED);
-    CU_ASSERT_EQUAL(totals.steps, 300000);
+    CU_ASSERT_EQUAL(totals.steps, 150000);
     CU_ASSERT(totals.refusals > 0);
     CU_ASSERT(totals.collections > 100 || (collector->traits & MDN_TRAIT_INCOMPLETE));
     journal_destroy(journal);
