@@ -318,39 +318,3 @@ void front_each_name(front_end *front, void (*visit)(void *context, const char *
         }
     }
 }
-
-typedef struct port_reading {
-    lexer_state lexer;
-    syntax *datum;
-} port_reading;
-
-static void read_datum(void *argument) {
-    port_reading *reading = argument;
-    reading->datum = reader_next(&reading->lexer);
-}
-
-static void build_datum(void *argument) {
-    front_request *request = argument;
-    request->datum = literal_fresh(request->front, &request->front->data, request->answer);
-}
-
-front_result front_read(front_end *front, front_input *input, mdn_frame *roots, mdn_value *datum) {
-    /* An error of the interpreter may have jumped out of the previous call. */
-    arena_clear(&front->data);
-    port_reading reading = {.lexer = {.input = input,
-                                      .fold_case = input->fold_case,
-                                      .arena = &front->data,
-                                      .scratch = &front->scratch}};
-    bool succeeded = escape_catch(&front->escape, read_datum, &reading);
-    input->fold_case = reading.lexer.fold_case;
-    if (succeeded && reading.datum) {
-        front_request request = {.front = front, .answer = reading.datum};
-        mdn_frame *outer = front->interp->roots;
-        front->interp->roots = roots;
-        succeeded = escape_catch(&front->escape, build_datum, &request);
-        front->interp->roots = outer;
-        *datum = request.datum;
-    }
-    arena_clear(&front->data);
-    return !succeeded ? FRONT_FAILED : reading.datum ? FRONT_OK : FRONT_END;
-}

@@ -202,6 +202,9 @@ static char *collection_title(const program_story *story) {
         [MDN_CAUSE_STRESS] = "of --gc-stress",
         [MDN_CAUSE_OBJECT_LIMIT] = "the store is full",
     };
+    if (story->pause_kind == MDN_PAUSE_SLICE) {
+        return program_format("one slice of a collection, because %s", causes[story->pause_cause]);
+    }
     return program_format("%s collection, because %s", mdn_pause_kind_name(story->pause_kind),
                           causes[story->pause_cause]);
 }
