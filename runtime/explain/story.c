@@ -145,7 +145,7 @@ static bool copies_builtin(const core_node *node) {
 static void observe(void *context, const model_event *event) {
     program_story *story = context;
     const core_node *node = event->node;
-    if (story->cut || (node && copies_builtin(node))) {
+    if (story->cut || !node || copies_builtin(node)) {
         return;
     }
     if (event->kind == MODEL_ASSIGNED && node->kind == CORE_DEFINE && is_a_step(story, event)) {
@@ -153,7 +153,7 @@ static void observe(void *context, const model_event *event) {
                             format_integer((uintptr_t)node->global));
     }
     if (event->kind == MODEL_FORM_ENDED) {
-        if (node && node->span.source && !model_is_library(node) && has_room(story)) {
+        if (node->span.source && !model_is_library(node) && has_room(story)) {
             tell_form(story, event);
         }
     } else if (event->kind == MODEL_RUN_ENDED) {
@@ -164,7 +164,7 @@ static void observe(void *context, const model_event *event) {
         char *title = title_of(story, event, subject);
         json_t *step = snapshot_take(&story->viewer, interp->roots);
         tell(story, step, kind_of(story, event), title,
-             node && !model_is_library(node) ? node->span : model_position(interp));
+             !model_is_library(node) ? node->span : model_position(interp));
         free(subject);
     }
     story->untold = 0;
