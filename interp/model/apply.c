@@ -19,8 +19,8 @@ const core_node *machine_fitting_lambda(mdn_value closure, size_t count) {
 
 static _Noreturn void refuse_count(mdn_interp *interp, const core_node *code, size_t count) {
     if (code->kind == CORE_CASE_LAMBDA) {
-        fail(interp, "%s: no clause takes %zu argument%s", code->name ? code->name : "procedure",
-             count, count == 1 ? "" : "s");
+        fail_with(interp, ERROR_ARITY, VALUE_UNBOUND, "%s: no clause takes %zu argument%s",
+                  code->name ? code->name : "procedure", count, count == 1 ? "" : "s");
     }
     size_t required = code->variable_count - code->has_rest;
     fail_arity(interp, code->name, required, code->has_rest ? PRIMITIVE_ANY : required, count);
