@@ -53,8 +53,8 @@ PRIMITIVE(set_handlers) {
 
 PRIMITIVE(push_handler) {
     interp->raiser->value = arguments[1];
-    failure_reserve(interp);
     interp->handlers->value = make_pair(interp, arguments[0], interp->handlers->value);
+    failure_reserve(interp);
     return VALUE_UNSPECIFIED;
 }
 

@@ -14,7 +14,7 @@ typedef struct catcher {
     cleanup *cleanups;
 } catcher;
 
-enum { RESERVE_SHARE = 16, RESERVE_MAX = 256 * 1024 };
+enum { RESERVE_SHARE = 16, RESERVE_MAX = 256 * 1024, RESERVE_TRIES = 3 };
 
 static const char out_of_memory[] = "out of memory";
 
@@ -32,6 +32,7 @@ bool failure_create(mdn_interp *interp) {
         mdn_store_malloc_static(store, mdn_shape_of(TYPE_ERROR, ERROR_SLOT_COUNT, 0), fields);
     state->object = mdn_handle_create(store, VALUE_UNBOUND);
     state->reserve = mdn_handle_create(store, MDN_NONE);
+    state->reserve_requests = 0;
     report_success(interp);
     return mdn_is_ref(fields[ERROR_SLOT_MESSAGE]) && mdn_is_ref(state->out_of_memory) &&
            state->object && state->reserve;
@@ -45,13 +46,25 @@ void failure_destroy(mdn_interp *interp) {
     }
 }
 
+/* Each try that fails costs a full collection, so they come at every power of two only. */
 void failure_reserve(mdn_interp *interp) {
-    mdn_handle *reserve = interp->failure->reserve;
-    if (!mdn_is_ref(reserve->value)) {
-        size_t bytes = mdn_store_statistics(interp->store)->heap_limit / RESERVE_SHARE;
-        mdn_shape shape = mdn_shape_of(TYPE_INTERNAL, 0, bytes < RESERVE_MAX ? bytes : RESERVE_MAX);
-        reserve->value = mdn_store_malloc(interp->store, interp->roots, shape, NULL);
+    failure *state = interp->failure;
+    if (mdn_is_ref(state->reserve->value)) {
+        return;
     }
+    size_t requests = ++state->reserve_requests;
+    if ((requests & (requests - 1)) != 0) {
+        return;
+    }
+    size_t bytes = mdn_store_statistics(interp->store)->heap_limit / RESERVE_SHARE;
+    bytes = bytes < RESERVE_MAX ? bytes : RESERVE_MAX;
+    /* After out of memory, what the last reserve freed may be all there is, less the handler's use.
+     */
+    for (size_t tries = 0; tries < RESERVE_TRIES && !mdn_is_ref(state->reserve->value); tries++) {
+        mdn_shape shape = mdn_shape_of(TYPE_INTERNAL, 0, bytes >> 2 * tries);
+        state->reserve->value = mdn_store_malloc(interp->store, interp->roots, shape, NULL);
+    }
+    state->reserve_requests = mdn_is_ref(state->reserve->value) ? 0 : requests;
 }
 
 bool failure_catch(mdn_interp *interp, void (*body)(mdn_interp *, void *), void *context) {

@@ -21,6 +21,7 @@ typedef struct failure {
     source_span span;        /* without a source, the backtrace gives the place */
     mdn_handle *object;      /* what was raised, or the irritant, or VALUE_UNBOUND */
     mdn_handle *reserve;     /* heap held back for a handler of out of memory, or MDN_NONE */
+    size_t reserve_requests; /* since there last was one */
     mdn_value out_of_memory; /* a static error object, for when there is no room for a better one */
     mdn_outcome outcome;
     char message[MESSAGE_CAPACITY];
@@ -31,7 +32,7 @@ typedef struct failure {
 bool failure_create(mdn_interp *interp);
 void failure_destroy(mdn_interp *interp);
 
-/* Tries to have heap in reserve for the handler about to be installed. May collect. */
+/* Tries to have heap in reserve for the handler just installed. May collect. */
 void failure_reserve(mdn_interp *interp);
 
 /* Writes the outcome for the failure in flight, unless that is done. Leaves the heap alone. */

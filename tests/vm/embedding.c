@@ -92,6 +92,8 @@ TEST(an_error_has_a_place_a_caret_and_a_backtrace) {
                                             "  at top level (test:4:1)\n");
     session_run(&live, "(define (call f)\n  (f 1))\n(call 5)");
     CU_ASSERT(outcome->line == 2 && outcome->column == 3);
+    session_run(&live, "(define (all items)\n   (map car items))\n(all 5)");
+    CU_ASSERT(outcome->line == 2 && outcome->column == 4);
     session_expect(&live, "(call cons)", "!cons: expected 2 arguments, got 1");
     session_expect(&live, "(raise '(a \"b\"))", "!uncaught exception: (a \"b\")");
     session_close(&live);

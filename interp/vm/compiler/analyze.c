@@ -111,6 +111,7 @@ static void analyze_call(analysis *state, node *call, bool tail) {
 
 static void analyze(analysis *state, node *tree, bool tail) {
     size_t assignments = state->assignments;
+    tail &= !tree->keeps_frame;
     switch (tree->kind) {
     case NODE_SET_LOCAL:
         state->assignments++;

@@ -229,8 +229,7 @@ static void generate_application(generator *state, const node *tree, const desti
     }
 }
 
-void generate(generator *state, const node *tree, const destination *to) {
-    uint32_t top = state->top;
+static void generate_by_kind(generator *state, const node *tree, const destination *to) {
     switch (tree->kind) {
     case NODE_CONSTANT:
         generate_deliver(state, tree, to, in_code(tree->constant));
@@ -266,6 +265,15 @@ void generate(generator *state, const node *tree, const destination *to) {
         break;
     default:
         generate_application(state, tree, to);
+    }
+}
+
+void generate(generator *state, const node *tree, const destination *to) {
+    uint32_t top = state->top;
+    if (tree->keeps_frame && to->kind == FOR_RETURN) {
+        generate_deliver(state, tree, to, generate_temporary(state, tree));
+    } else {
+        generate_by_kind(state, tree, to);
     }
     state->top = top;
 }

@@ -214,19 +214,8 @@ node *translate(translator *state, core_node *tree, tail_context *context) {
  * no place to show, and makes its last call a tail call. */
 static function *translate_form(translator *state, core_node *tree) {
     function *made = new_function(state, NULL, 1);
-    node *body = translate(state, tree, NULL);
-    if (tree->span.source) {
-        node *bind = translate_node(state, NODE_BIND, tree, 1);
-        bind->variable_count = 1;
-        bind->variables = ARENA_NEW(state->memory, variable *);
-        bind->variables[0] = ARENA_NEW(state->memory, variable);
-        bind->children[0] = body;
-        body = translate_node(state, NODE_BLOCK, tree, 2);
-        body->children[0] = bind;
-        body->children[1] = translate_node(state, NODE_LOCAL, tree, 0);
-        body->children[1]->variable = bind->variables[0];
-    }
-    made->clauses[0].body = body;
+    made->clauses[0].body = translate(state, tree, NULL);
+    made->clauses[0].body->keeps_frame = tree->span.source != NULL;
     return made;
 }
 

@@ -116,6 +116,23 @@ static node *inline_procedure(translator *state, core_node *tree, const procedur
                        callee.size, context);
 }
 
+/* An error inside the prelude is reported at the program's call, which a tail call would lose. The
+ * exceptions are the procedures that end in a tail call of the program's own code. */
+static bool must_show_caller(const core_node *call, const core_node *lambda) {
+    static const char *const exceptions[] = {"eval", "call-with-values", "hash-table-ref"};
+    const source *text = call->span.source;
+    if (!text || text->builtin || call->derived || !lambda->span.source ||
+        !lambda->span.source->builtin) {
+        return false;
+    }
+    for (size_t index = 0; index < sizeof exceptions / sizeof *exceptions; index++) {
+        if (lambda->name && strcmp(lambda->name, exceptions[index]) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static node *call_procedure(translator *state, core_node *tree, procedure *callee,
                             tail_context *context) {
     node *call = inline_procedure(state, tree, callee, context);
@@ -126,6 +143,9 @@ static node *call_procedure(translator *state, core_node *tree, procedure *calle
             call->known = &callee->clauses[index];
             state->calls++;
         }
+    }
+    if (call && must_show_caller(tree, callee->tree)) {
+        call->keeps_frame = true;
     }
     return call;
 }

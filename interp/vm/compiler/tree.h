@@ -100,8 +100,9 @@ struct node {
     uint32_t resume;
     uint32_t position;
     bool has_rest;
-    bool assigns; /* there is a SET_LOCAL in it */
-    bool bound;   /* the global had a value when it was compiled */
+    bool keeps_frame; /* no call in it is a tail call */
+    bool assigns;     /* there is a SET_LOCAL in it */
+    bool bound;       /* the global had a value when it was compiled */
     const source *source;
     const origin *origin;
     union {

@@ -23,6 +23,8 @@
 (define kept '())
 (define (fill) (set! kept (cons 0 kept)) (fill))
 (check (let ((kind (by-guard fill))) (set! kept '()) kind) "out of memory")
+(define (caught?) (guard (condition (#t #t)) (fill)))
+(check (let ((all (and (caught?) (caught?) (caught?)))) (set! kept '()) all) #t)
 
 ;; In the middle of copying the stack, and in a handler of an overflow.
 (define (capture-at n) (if (= n 0) (call/cc list) (cons n (capture-at (- n 1)))))
