@@ -173,7 +173,7 @@ static const char *check_slot(void *self, mdn_value object, size_t slot) {
 const mdn_collector generational_collector = {
     BUILTIN_COLLECTOR,
     .name = "generational",
-    .summary = "a copying nursery over a mark-region old space; the fastest",
+    .summary = "a copying nursery over a mark-region old space; made for throughput",
     .traits = MDN_TRAIT_MOVING | MDN_TRAIT_GENERATIONAL,
     .create = create,
     .destroy = marked_blocks_destroy,
