@@ -41,9 +41,7 @@
         (hasher (hash-table-hash-function table)))
     (if key-hash
         (key-hash key)
-        (guard (first ((error-object? first)
-                       (guard (second (#t (raise first)))
-                         (try (lambda (key) (hasher key 2147483647))))))
+        (guard (condition ((%arity-error? condition) (try (lambda (key) (hasher key 2147483647)))))
           (try hasher)))))
 
 ;; Calls (receiver buckets hash bucket entry), where `entry` is the key's association or #f.

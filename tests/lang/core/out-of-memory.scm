@@ -1,5 +1,5 @@
 ;; flags: --heap=2M
-;; stress: 9973
+;; stress: 49999
 ;; exit: 3
 ;; stderr: out of memory
 (display "before") (newline)

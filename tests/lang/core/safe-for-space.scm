@@ -1,6 +1,6 @@
 ;; flags: --heap=8M
 ;; skip: nogc --engine=model
-;; stress: 50
+;; stress: 250
 ;; A closure keeps only its free variables.
 (define (summary n)
   (let* ((bulk (make-vector 20000 n)) (first (vector-ref bulk 0)))

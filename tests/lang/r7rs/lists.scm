@@ -1,4 +1,6 @@
 ;; R7RS 6.4: pairs and lists.
+;; The checks on circular lists allocate thousands of pairs.
+;; stress: 3
 (include "../support/check.scm")
 
 (define ring '#0=(1 2 3 . #0#))

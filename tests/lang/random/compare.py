@@ -2,9 +2,6 @@
 """Run seeded random programs under Midden and under other evaluators, and compare their output.
 
 The seeds take turns among the collectors. Unknown options are passed to `midden run`.
-
-Guile 3.0.8 sometimes leaves and enters a dynamic-wind when a continuation is re-entered inside it,
-as with seed 1055. Check a difference from Guile against Chez Scheme.
 """
 import argparse
 import shlex
@@ -20,11 +17,13 @@ from generate import program
 from run import SECONDS_PER_PROGRAM, list_collectors
 
 SKIPPED = 77
-# A command, and what the program must begin with.
+# After a jump within a dynamic-wind, Guile 3.0.8 may run its thunks again, which R7RS forbids.
+WITHOUT_WINDING = "(define (dynamic-wind before thunk after) (thunk))\n"
+# A command, what its copy of a program begins with, and what both copies begin with.
 PEERS = {
     "guile": ("guile --no-auto-compile -s",
-              "(use-modules ((scheme base) #:hide (map)) (scheme inexact))\n"),
-    "chez": ("chezscheme --script", ""),
+              "(use-modules ((scheme base) #:hide (map)) (scheme inexact))\n", WITHOUT_WINDING),
+    "chez": ("chezscheme --script", "", ""),
 }
 
 
@@ -44,7 +43,7 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=1, help="the first seed")
     parser.add_argument("--seeds", type=int, default=20, help="how many programs")
     options, flags = parser.parse_known_args()
-    peer, preamble = PEERS.get(options.peer, (options.peer, ""))
+    peer, preamble, shared = PEERS.get(options.peer, (options.peer, "", ""))
     command = shlex.split(peer)
     if not shutil.which(command[0]):
         print(f"{command[0]} is not installed")
@@ -53,7 +52,7 @@ def main() -> int:
     differing = lines = 0
     with tempfile.TemporaryDirectory() as directory:
         for seed in range(options.first, options.first + options.seeds):
-            path, text = Path(directory, f"seed-{seed}.scm"), program(seed)
+            path, text = Path(directory, f"seed-{seed}.scm"), shared + program(seed)
             collector = collectors[seed % len(collectors)]
             ours = output_of([options.midden, "run", f"--gc={collector}", *flags], path, text)
             theirs = output_of(command, path, preamble + text)
