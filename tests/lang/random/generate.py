@@ -158,7 +158,7 @@ class Generator:
 
         def fill_hole(hole: re.Match[str]) -> str:
             if hole[3]:
-                return self.random.choice(hole[3].split("|"))
+                return str(self.random.choice(hole[3].split("|")))
             inner = scope + [(names[entry[0]], entry[2:]) for entry in hole[2].split()]
             wanted = kind if hole[1] == "same" else hole[1]
             return self.make(wanted, inner, 3 if kind == "do" and wanted != "do" else depth - 1)
