@@ -57,9 +57,11 @@ fuzz:
 	    TARGETS="fuzz_store fuzz_language" ARGS="-R ^fuzz_"
 	cmake --build build-fuzz --target fuzz
 
+# clang-tidy must be given Clang's flags, not GCC's.
+lint: BUILD = build-lint
 lint:
 	@scripts/install-packages build test lint
-	$(configure) -DMIDDEN_TESTS=ON
+	$(configure) -DMIDDEN_TESTS=ON -DCMAKE_C_COMPILER=clang
 	scripts/lint $(BUILD)
 
 install: all
