@@ -125,8 +125,7 @@ static void expression(writer *text, unsigned depth) {
         " ((tick (lambda (x) (mix x E))) E)",
         " (let ((f (lambda (x) (mix x E)))) (f (f A)))",
         " (letrec ((a (lambda (n) (if (< n 1) E (b (- n 1))))) (b (lambda (n) (a n)))) (a 2))",
-        " (letrec* ((a (lambda (n) (if (< n 1) c (b n)))) (b (lambda (n) (mix A (a 0)))) (c E))"
-        " (mix ((tick a) 1) E))",
+        " (letrec* ((a (lambda (n) (if (< n 1) c (b n)))) (b (lambda (n) (a 0))) (c E)) (a 1))",
         " (let-values (((a b) (values E E))) (mix b a))",
         " (let () (define (g x) (if (odd? (car x)) (h x) V)) (define (h x) (mix x V)) (g (g E)))",
         " (let go ((n 2) (a E)) (define (next) (go (- n 1) (tick a))) (if (< n 1) a (next)))",
