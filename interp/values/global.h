@@ -11,7 +11,7 @@ typedef struct global {
     const char *name;
     bool builtin;                   /* the library's own: once it has a value, it keeps it */
     bool assigned;                  /* the VM has seen a set! of it */
-    uint8_t redefinitions; /* that broke assumptions */
+    uint8_t redefinitions;          /* that broke assumptions */
     struct assumption *assumptions; /* the VM's code that relies on its value */
 } global;
 

@@ -59,6 +59,6 @@ void generate_inline(generator *state, const node *call, const destination *to);
 
 /* A plain call of the global that a broken assumption was about. */
 void generate_fallback(generator *state, const node *call, const destination *to,
-                       const operand *arguments, uint32_t count);
+                       const operand *operands, uint32_t count);
 
 #endif

@@ -17,9 +17,9 @@ static void resolve_labels(instruction *first) {
     while (last->next) {
         last = last->next;
     }
-    for (instruction *item = last; item; item = item->previous) {
-        if (item->opcode == OP_LABEL) {
-            item->jump = destination(item->next);
+    for (instruction *item = last; item->previous; item = item->previous) {
+        if (item->previous->opcode == OP_LABEL) {
+            item->previous->jump = destination(item);
         }
     }
     for (instruction *item = first; item; item = item->next) {
