@@ -76,7 +76,8 @@ static void *allocate(void *context, mdn_buffer *buffer, size_t bytes) {
         }
         fresh->next = self->pages;
         self->pages = fresh;
-        add_gap(self, fresh->room, (char *)(fresh + 1));
+        *buffer = (mdn_buffer){fresh->room + bytes, (char *)(fresh + 1)};
+        return fresh->room;
     }
     char *start = (char *)self->gaps;
     *buffer = (mdn_buffer){start + bytes, start + self->gaps->bytes};

@@ -8,31 +8,31 @@
 #define STEP __attribute__((noinline)) static
 
 static jmp_buf escape;
-static char report[32768];
+static char latest_report[32768];
 static mdn_store *store;
 static mdn_value slots[2];
 static mdn_frame roots;
 
-void take_report(const char *text) {
-    snprintf(report, sizeof report, "%s", text);
+void take_report(const char *report) {
+    snprintf(latest_report, sizeof latest_report, "%s", report);
     longjmp(escape, 1);
 }
 
 #define EXPECT_REPORT(statement)                                                                   \
     do {                                                                                           \
-        report[0] = '\0';                                                                          \
+        latest_report[0] = '\0';                                                                   \
         if (setjmp(escape) == 0) {                                                                 \
             statement;                                                                             \
         }                                                                                          \
     } while (0)
 
 static bool report_has_in_order(const char *const *parts) {
-    const char *rest = report;
+    const char *rest = latest_report;
     for (; *parts && rest; parts++) {
         rest = strstr(rest, *parts);
     }
     if (!rest) {
-        fprintf(stderr, "\nno '%s' in its place in:\n%s", parts[-1], report);
+        fprintf(stderr, "\nno '%s' in its place in:\n%s", parts[-1], latest_report);
     }
     return rest != NULL;
 }
@@ -77,7 +77,7 @@ COLLECTOR_TEST(a_freed_object_is_reported_with_three_backtraces) {
     EXPECT_REPORT(read_slot(victim));
     REPORT_SAYS("type 7 with 2 slots", "freed\n", "allocated at:", "make_victim",
                 "freed during:", "make_bystander", "used at:", "read_slot");
-    CU_ASSERT_PTR_NULL(strstr(report, "mdn_checked"));
+    CU_ASSERT_PTR_NULL(strstr(latest_report, "mdn_checked"));
 }
 
 COLLECTOR_TEST(an_old_copy_of_a_root_is_reported_exactly_if_the_object_moved) {
@@ -95,7 +95,7 @@ COLLECTOR_TEST(an_old_copy_of_a_root_is_reported_exactly_if_the_object_moved) {
     if (moved) {
         REPORT_SAYS("make_victim", "moved during:", "collect_on_request", "used at:", "read_slot");
     } else {
-        CU_ASSERT_STRING_EQUAL(report, "");
+        CU_ASSERT_STRING_EQUAL(latest_report, "");
     }
 }
 

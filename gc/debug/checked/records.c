@@ -92,6 +92,7 @@ mdn_value checked_outward(checker *self, mdn_value value) {
     record->birth_site = self->site;
     record->shape = mdn_shape_of(mdn_type(value), mdn_slot_count(value), mdn_byte_count(value));
     record->mirror = calloc(record->shape.slots + 1, sizeof(mdn_value));
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
     checked_require_memory(self, record->mirror && ARRAY_PUSH(self->living, record));
     for (size_t slot = 0; slot < record->shape.slots; slot++) {
         record->mirror[slot] = known_reference(self, mdn_slots(value)[slot]);
@@ -111,9 +112,9 @@ void checked_compare_slot(const checked_record *record, size_t slot) {
 
 static void end_generation(checker *self, checked_record *record) {
     checked_run run = {record->generation++, (uint32_t)self->collection_sites.count - 1};
-    const checked_run *last =
-        record->history.count > 0 ? &record->history.items[record->history.count - 1] : NULL;
-    if (!last || run.generation - last->generation != run.collection - last->collection) {
+    size_t runs = record->history.count;
+    checked_run last = runs > 0 ? record->history.items[runs - 1] : run;
+    if (runs == 0 || run.generation - last.generation != run.collection - last.collection) {
         checked_require_memory(self, ARRAY_PUSH(record->history, run));
     }
 }
