@@ -29,6 +29,8 @@ endif()
 
 midden_unit_test(oracle SOURCES oracle.c LIBRARIES midden_stress)
 midden_unit_test(verifier_reports SOURCES verifier.c)
+# Without jemalloc, refcount leaves the cells of a corrupt heap unfreed rather than follow it.
+set_tests_properties(verifier_reports PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 midden_unit_test(faults SOURCES faults.c LIBRARIES midden_stress)
 target_link_options(test_faults PRIVATE
   LINKER:--wrap=mmap,--wrap=mprotect,--wrap=malloc,--wrap=calloc,--wrap=realloc)
