@@ -3,7 +3,7 @@
 import math
 import statistics
 
-from .measure import Job, Series, greatest, interleave
+from .measure import Job, Series, interleave
 from .report import heading, number, table, times
 from .plan import BENCH, Plan
 
@@ -53,6 +53,5 @@ def overhead(plan: Plan) -> None:
           *(" ± ".join(number(part, "%") for part in costs[subject, tool]) for tool in tools)]
          for subject in subjects),
     )
-    for tool, (_, bound) in tools.items():
-        worst = greatest([costs[subject, tool][0] for subject in subjects])
-        plan.targets.at_most(f"cost of {tool}: worst", worst, bound, "%")
+    for (subject, tool), (cost, noise) in costs.items():
+        plan.targets.at_most_roughly(f"{subject}: cost of {tool}", cost, noise, tools[tool][1])

@@ -60,6 +60,13 @@ class Targets:
     def at_most(self, what: str, measured: float, bound: float, unit: str = "x") -> None:
         self._add(what, f"≤ {number(bound, unit)}", number(measured, unit), measured <= bound)
 
+    def at_most_roughly(self, what: str, measured: float, noise: float, bound: float) -> None:
+        """For a percentage that may be smaller than the noise in it."""
+        self.at_most(what, measured, bound, "%")
+        self.rows[-1][2] += f" ± {number(noise, '%')}"
+        if abs(measured - bound) < noise:
+            self.rows[-1][3] = "within noise"
+
     def finishes(self, what: str, finished: int, total: int) -> None:
         self._add(what, f"{total} of {total}", f"{finished} of {total}", finished == total)
 

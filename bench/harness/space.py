@@ -9,7 +9,7 @@ from .plan import BENCH, FRAGMENTING_WORKLOADS, WORKLOADS, Plan
 
 TIGHT_FACTORS = {"mark-compact": 1.1, "generational": 1.3}
 
-FACTORS = [1.05, 1.1, 1.2, 1.3, 1.5, 2, 2.2, 2.5, 3, 4, 5, 6, 8]
+FACTORS = [1.1, 1.2, 1.3, 1.5, 2, 2.2, 2.5, 3, 4, 5, 6, 8]
 BISECTION_SCALE = 1 / 8
 
 

@@ -90,6 +90,13 @@ class Statistics(unittest.TestCase):
         targets.at_most("", measure.greatest([1, 2]), 1.99)
         self.assertEqual([row[-1] for row in targets.rows], ["met", "**missed**"] * 2)
 
+    def test_a_cost_inside_its_noise_gets_no_verdict(self):
+        targets = report.Targets()
+        for measured in [2, 4.5, 5.5, 8]:
+            targets.at_most_roughly("", measured, noise=1, bound=5)
+        verdicts = ["met", "within noise", "within noise", "**missed**"]
+        self.assertEqual([row[-1] for row in targets.rows], verdicts)
+
 
 class Layers(unittest.TestCase):
     def test_an_include_the_wrong_way_is_caught(self):
