@@ -23,7 +23,8 @@
     X(first, UNLESS_SAME_NUMBER) X(first, UNLESS_SAME_NUMBER_K) X(first, IF_LESS) \
     X(first, UNLESS_AT_MOST)
 
-#define THEN_COMPARE(X, first) X(first, UNLESS_LESS) X(first, UNLESS_LESS_K) X(first, IF_SAME_NUMBER)
+#define THEN_COMPARE(X, first) \
+    X(first, UNLESS_LESS) X(first, UNLESS_LESS_K) X(first, IF_SAME_NUMBER)
 
 #define THEN_DECIDE(X, first) X(first, IF_EQ_K) X(first, UNLESS_EQ_K)
 

@@ -34,16 +34,27 @@ static size_t segment_size(const vm_state *vm, size_t needed) {
     return size < vm->segment_slots ? vm->segment_slots : size;
 }
 
+static segment *allocate(vm_state *vm, size_t size) {
+    segment *part = malloc(sizeof *part + size * sizeof(mdn_value));
+    if (!part) {
+        fail_memory(vm->interp);
+    }
+    return part;
+}
+
+static void add_spare(vm_state *vm, segment *part) {
+    part->previous = vm->spare;
+    vm->spare = part;
+    vm->spare_count++;
+}
+
 static segment *acquire(vm_state *vm, size_t size) {
     segment *part = vm->spare;
     if (part && size == vm->segment_slots) {
         vm->spare = part->previous;
         vm->spare_count--;
     } else {
-        part = malloc(sizeof *part + size * sizeof(mdn_value));
-        if (!part) {
-            fail_memory(vm->interp);
-        }
+        part = allocate(vm, size);
     }
     vm->stack_bytes += size * sizeof(mdn_value);
     part->size = size;
@@ -56,11 +67,9 @@ static void release(vm_state *vm, segment *part) {
     vm->stack_bytes -= part->size * sizeof(mdn_value);
     if (part->size != vm->segment_slots || vm->spare_count == SPARE_SEGMENTS_MAX) {
         free(part);
-        return;
+    } else {
+        add_spare(vm, part);
     }
-    part->previous = vm->spare;
-    vm->spare = part;
-    vm->spare_count++;
 }
 
 static uintptr_t limit_of(const segment *part) {
@@ -140,6 +149,8 @@ static void push(vm_state *vm, segment *part, mdn_value *first, size_t live) {
 
 static void check_size(vm_state *vm, size_t slots) {
     size_t limit = vm->interp->options.stack_limit;
+    size_t smallest = vm->segment_slots * sizeof(mdn_value);
+    limit = limit < smallest ? smallest : limit;
     size_t total = vm->stack_bytes + slots * sizeof(mdn_value);
     if (total <= limit) {
         return;
@@ -168,6 +179,10 @@ void stack_make_room(vm_state *vm, size_t live, size_t needed) {
     }
     size_t size = segment_size(vm, (size_t)(fp - first) + (live > needed ? live : needed));
     check_size(vm, size);
+    /* One stays behind, for the handler if the system has no more. */
+    while (vm->spare_count < 2) {
+        add_spare(vm, allocate(vm, vm->segment_slots));
+    }
     push(vm, acquire(vm, size), first, live);
 }
 

@@ -164,6 +164,18 @@ COLLECTOR_TEST(finalizers_run_while_a_loop_does) {
     session_close(&live);
 }
 
+TEST(a_stack_limit_below_one_segment_allows_just_that_segment) {
+    session live;
+    mdn_interp_options options = mdn_interp_defaults();
+    options.stack_limit = 100;
+    session_open(&live, mdn_store_defaults(), options);
+    session_expect(&live,
+                   "(define (f n) (if (= n 0) 0 (+ 1 (f (- n 1)))))"
+                   "(list (f 10) (guard (e (#t 'overflow)) (f 1000)))",
+                   "(10 overflow)");
+    session_close(&live);
+}
+
 TEST(integers_convert_within_their_range) {
     mdn_value value;
     int64_t number = 0;
