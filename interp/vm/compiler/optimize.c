@@ -44,7 +44,7 @@ static void drop_unreachable(instruction *first, bool resumable, memory_arena *s
     }
     while (pending.count > 0) {
         instruction *item = pending.items[--pending.count];
-        for (; !item->marked; item = instruction_falls_through(item) ? item->next : item) {
+        for (; item && !item->marked; item = instruction_falls_through(item) ? item->next : NULL) {
             item->marked = true;
             if (instruction_jumps(item)) {
                 ARENA_PUSH(scratch, &pending, item->jump);
