@@ -67,6 +67,22 @@ static bool run_program(mdn_store *store) {
     return strcmp(text, "(caught 717897987691852588770249 É 0.125)") == 0;
 }
 
+COLLECTOR_TEST(a_heap_large_enough_for_a_helper_thread) {
+    mdn_store_options options = mdn_store_defaults();
+    options.custom = collector;
+    options.heap_limit = 128 << 20;
+    mdn_store *store = mdn_store_create(&options, NULL);
+    REQUIRE(store);
+    mdn_value chain = MDN_NONE;
+    mdn_frame frame = mdn_frame_of(NULL, &chain, 1);
+    for (size_t made = 0; made < 8000; made++) {
+        chain = mdn_store_malloc(store, &frame, mdn_shape_of(1, 1, 4000), &chain);
+    }
+    CU_ASSERT_EQUAL(mdn_store_collect(store, &frame), MDN_OK);
+    CU_ASSERT_EQUAL(mdn_store_statistics(store)->live_objects, 8000);
+    mdn_store_destroy(store);
+}
+
 COLLECTOR_TEST(stores_on_separate_threads) {
     run_on_threads(collector, run_workloads);
 }
