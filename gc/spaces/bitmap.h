@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 enum { BITMAP_WORD_BITS = 64 };
 
@@ -24,8 +25,13 @@ static inline void bitmap_fill(uint64_t *map, size_t from, size_t to, bool value
     size_t word = from / 64;
     size_t last = (to - 1) / 64;
     uint64_t mask = UINT64_MAX << (from % 64);
-    for (; word < last; word++, mask = UINT64_MAX) {
+    if (word < last) {
         map[word] = value ? map[word] | mask : map[word] & ~mask;
+        if (last - word > 1) {
+            memset(map + word + 1, value ? 0xff : 0, (last - word - 1) * sizeof *map);
+        }
+        word = last;
+        mask = UINT64_MAX;
     }
     mask &= UINT64_MAX >> (63 - (to - 1) % 64);
     map[word] = value ? map[word] | mask : map[word] & ~mask;

@@ -98,6 +98,8 @@ MDN_INLINE mdn_value mdn_store_try_malloc(mdn_store *store, mdn_shape shape,
     store->cursor = (char *)(start + size);
     __builtin_prefetch((const void *)(start + MDN_PREFETCH_BYTES), 1);
     *header = mdn_shape_header(shape);
+    /* Left a loop, a few fields would go through the stack and stall on their way back. */
+#pragma GCC unroll 4
     for (size_t slot = 0; slot < shape.slots; slot++) {
         ((mdn_value *)(header + 1))[slot] = fields ? fields[slot] : MDN_NONE;
     }
@@ -120,6 +122,7 @@ MDN_INLINE mdn_value mdn_store_malloc(mdn_store *store, mdn_frame *roots, mdn_sh
     mdn_value copy[MDN_INLINE_FIELDS_MAX];
     if (__builtin_constant_p(shape.slots) && shape.slots > 0 &&
         shape.slots <= MDN_INLINE_FIELDS_MAX && fields) {
+#pragma GCC unroll 4
         for (size_t slot = 0; slot < shape.slots; slot++) {
             copy[slot] = fields[slot];
         }

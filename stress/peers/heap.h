@@ -44,6 +44,7 @@ MDN_INLINE mdn_value heap_try_new(mdn_store *store, heap_frame *roots, mdn_shape
     mdn_value *slots =
         peer_allocate(shape.slots * sizeof(mdn_value) + shape.bytes, shape.slots > 0);
     if (slots && (fields || !PEER_CLEARS_SLOTS)) {
+#pragma GCC unroll 4
         for (size_t slot = 0; slot < shape.slots; slot++) {
             slots[slot] = fields ? fields[slot] : MDN_NONE;
         }
