@@ -36,6 +36,12 @@ install(FILES ${PROJECT_BINARY_DIR}/midden-config-version.cmake DESTINATION ${pa
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 if(MIDDEN_PROGRAM)
   install(TARGETS midden)
+  # jemalloc is linked into the program, and its licence asks that its notice go along.
+  find_file(JEMALLOC_NOTICE NAMES copyright COPYING
+            PATH_SUFFIXES share/doc/libjemalloc-dev share/licenses/jemalloc)
+  if(JEMALLOC_NOTICE)
+    install(FILES ${JEMALLOC_NOTICE} DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright.jemalloc)
+  endif()
   install(FILES ${PROJECT_BINARY_DIR}/midden.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES runtime/manual/midden.bash
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME midden)

@@ -30,8 +30,10 @@ target_link_libraries(midden PRIVATE -Wl,--whole-archive midden_gc -Wl,--no-whol
 
 # A sanitizer brings its own malloc.
 if(NOT MIDDEN_SANITIZE)
-  find_library(JEMALLOC_LIBRARY jemalloc REQUIRED)
-  target_link_libraries(midden PRIVATE ${JEMALLOC_LIBRARY})
+  # The shared jemalloc loads the C++ and GCC runtimes, which adds a third to the start-up time.
+  find_library(PROGRAM_JEMALLOC NAMES libjemalloc_pic.a jemalloc REQUIRED)
+  # The Store's references are weak, and would pull nothing from an archive.
+  target_link_libraries(midden PRIVATE -Wl,--undefined=mallocx ${PROGRAM_JEMALLOC} m -static-libgcc)
 endif()
 
 # The man page comes from the same tables as --help.
