@@ -93,24 +93,36 @@ void blocks_give_back(block_space *space, mdn_buffer *buffer) {
     *buffer = (mdn_buffer){0};
 }
 
+static bool should_sweep(const block_space *space) {
+    return space->first_unswept != NO_BLOCK &&
+           (space->empty_count == 0 || space->spares_empty_blocks);
+}
+
+static mdn_buffer sweep_for_hole(block_space *space, size_t bytes) {
+    const heap *owner = heap_of(space->store);
+    mdn_gc_pause_begin(space->store, MDN_PAUSE_SWEEP);
+    uint64_t deadline = owner->events.pause.start_ns + owner->options.pause_target_ns / 4;
+    mdn_buffer run;
+    bool impatient;
+    do {
+        blocks_sweep(space, space->sweep_batch);
+        run = holes_take(&space->holes, bytes);
+        /* A long stretch of full blocks is not worth a wait that was promised to be short. */
+        impatient = owner->works_in_slices && blocks_available(space) > 0 &&
+                    events_now(&owner->events) >= deadline;
+    } while (!run.cursor && should_sweep(space) && !impatient);
+    mdn_gc_pause_end(space->store);
+    return run;
+}
+
 void *blocks_allocate(block_space *space, mdn_buffer *buffer, size_t bytes) {
     blocks_give_back(space, buffer);
-    for (size_t batches = 0;; batches++) {
-        mdn_buffer run = holes_take(&space->holes, bytes);
-        if (run.cursor) {
-            return hand_out(space, run, buffer, bytes);
-        }
-        /* A long stretch of full blocks is not worth a wait that was promised to be short. */
-        bool impatient =
-            batches > 0 && heap_of(space->store)->works_in_slices && blocks_available(space) > 0;
-        bool has_empty = space->empty_count > 0 && !space->spares_empty_blocks;
-        if (has_empty || space->first_unswept == NO_BLOCK || impatient) {
-            return blocks_allocate_whole(space, buffer, bytes);
-        }
-        mdn_gc_pause_begin(space->store, MDN_PAUSE_SWEEP);
-        blocks_sweep(space, space->sweep_batch);
-        mdn_gc_pause_end(space->store);
+    mdn_buffer run = holes_take(&space->holes, bytes);
+    if (!run.cursor && should_sweep(space)) {
+        run = sweep_for_hole(space, bytes);
     }
+    return run.cursor ? hand_out(space, run, buffer, bytes)
+                      : blocks_allocate_whole(space, buffer, bytes);
 }
 
 bool blocks_own(void *self, mdn_value object) {
