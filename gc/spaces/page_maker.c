@@ -17,14 +17,16 @@ static void *make_pages(void *context) {
     page_maker *maker = context;
     /* A batch thread never takes the processor from the program when it wakes. */
     pthread_setschedparam(pthread_self(), SCHED_BATCH, &(struct sched_param){0});
-    for (wait_for(&maker->ordered); maker->order.bytes > 0; wait_for(&maker->ordered)) {
-        region pages = maker->order;
+    for (wait_for(&maker->ordered); maker->order.pages.bytes > 0; wait_for(&maker->ordered)) {
+        region pages = maker->order.pages;
         madvise(pages.base, pages.bytes, MADV_HUGEPAGE);
         for (size_t offset = 0; offset < pages.bytes; offset += PAGE_BYTES) {
             ((volatile char *)pages.base)[offset] = 0;
         }
         /* The huge pages stay; but once released, the range must fault in small ones. */
         madvise(pages.base, pages.bytes, MADV_NOHUGEPAGE);
+        region_populate(&maker->order.maps[0]);
+        region_populate(&maker->order.maps[1]);
         sem_post(&maker->finished);
     }
     return NULL;
@@ -44,10 +46,10 @@ static bool start(page_maker *maker) {
     return started;
 }
 
-bool page_maker_order(page_maker *maker, region pages) {
+bool page_maker_order(page_maker *maker, page_order order) {
     maker->failed = maker->failed || (maker->process != getpid() && !start(maker));
     if (!maker->failed) {
-        maker->order = pages;
+        maker->order = order;
         sem_post(&maker->ordered);
     }
     return !maker->failed;
@@ -62,7 +64,7 @@ bool page_maker_collect(page_maker *maker, bool wait) {
 
 void page_maker_stop(page_maker *maker) {
     if (maker->process == getpid()) {
-        page_maker_order(maker, (region){0});
+        page_maker_order(maker, (page_order){0});
         pthread_join(maker->thread, NULL);
     }
 }

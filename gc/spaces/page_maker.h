@@ -10,6 +10,11 @@
 #include <semaphore.h>
 #include <sys/types.h>
 
+typedef struct page_order {
+    region pages;   /* whole huge pages; empty to end the thread */
+    region maps[2]; /* their parts of the side tables */
+} page_order;
+
 /* Starts zeroed; the thread starts with the first order. */
 typedef struct page_maker {
     pthread_t thread;
@@ -17,11 +22,11 @@ typedef struct page_maker {
     bool failed;
     sem_t ordered;
     sem_t finished;
-    region order; /* empty to end the thread */
+    page_order order;
 } page_maker;
 
 /* One order at a time. Returns false if there can be no thread. */
-bool page_maker_order(page_maker *maker, region pages);
+bool page_maker_order(page_maker *maker, page_order order);
 
 /* Whether the order is done, which ends it. */
 bool page_maker_collect(page_maker *maker, bool wait);

@@ -38,6 +38,14 @@ void region_prefer_huge_pages(const region *area) {
     }
 }
 
+void region_populate(const region *area) {
+#ifdef MADV_POPULATE_WRITE
+    madvise(area->base, area->bytes, MADV_POPULATE_WRITE);
+#else
+    (void)area;
+#endif
+}
+
 void region_release(const region *area, size_t offset, size_t bytes) {
     size_t page = system_page_bytes();
     size_t from = round_up(offset, page);

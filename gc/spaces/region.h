@@ -17,6 +17,9 @@ bool region_reserve(region *area, size_t bytes);
 /* Asks for transparent huge pages beyond the first few megabytes, which keeps small heaps small. */
 void region_prefer_huge_pages(const region *area);
 
+/* Faults the pages in without touching their contents, where the system can. */
+void region_populate(const region *area);
+
 /* Returns the whole pages within the range to the system; they read as zero again. */
 void region_release(const region *area, size_t offset, size_t bytes);
 

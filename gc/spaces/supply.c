@@ -2,7 +2,7 @@
 #include "gc/spaces/blocks.h"
 #include "gc/store/heap.h"
 
-#define ORDER_BYTES (2 * HUGE_PAGE_BYTES)
+#define ORDER_BYTES_MAX (8 * HUGE_PAGE_BYTES)
 /* Smaller heaps are not worth a thread. */
 #define ORDERS_FROM_BYTES (12 * MIB)
 
@@ -21,7 +21,7 @@ static void add_blocks(block_space *space, size_t first, size_t count, block_sta
 
 void blocks_receive_order(block_space *space, bool wait) {
     if (space->ordered_count > 0 && page_maker_collect(&space->maker, wait)) {
-        size_t first = blocks_index(space, space->maker.order.base);
+        size_t first = blocks_index(space, space->maker.order.pages.base);
         for (size_t block = first; block < first + space->ordered_count; block++) {
             blocks_set_empty(space, block);
         }
@@ -29,27 +29,52 @@ void blocks_receive_order(block_space *space, bool wait) {
     }
 }
 
-/* Orders the lowest aligned run of absent blocks, if empty ones will soon be short. */
-static void order_ahead(block_space *space) {
-    size_t count = ORDER_BYTES / space->block_bytes;
-    if (space->ordered_count > 0 || space->empty_count > 2 * count || space->maker.failed ||
-        space->first_unswept != NO_BLOCK || space->holes.poisoned ||
-        space->committed_count * space->block_bytes < ORDERS_FROM_BYTES ||
-        mdn_gc_headroom(space->store) < 2 * count * space->block_cost) {
-        return;
-    }
-    size_t first = round_up(space->first_absent, count);
+/* In blocks. Large orders ride out a thread that wakes late; near the limit, small ones still fit.
+ */
+static size_t order_size(const block_space *space) {
+    size_t headroom = mdn_gc_headroom(space->store) / space->block_cost;
+    size_t count = size_min(space->committed_count / 3, headroom / 2);
+    size_t per_page = HUGE_PAGE_BYTES / space->block_bytes;
+    return size_min(count / per_page * per_page, ORDER_BYTES_MAX / space->block_bytes);
+}
+
+/* The lowest run of absent blocks that starts a huge page. */
+static size_t find_absent_run(const block_space *space, size_t count) {
+    size_t per_page = HUGE_PAGE_BYTES / space->block_bytes;
+    size_t first = round_up(space->first_absent, per_page);
     for (size_t block = first; block < first + count && block < space->count; block++) {
         if (space->states[block] != BLOCK_ABSENT) {
-            first += count;
+            first = round_up(block + 1, per_page);
             block = first - 1;
         }
     }
+    return first;
+}
+
+static region map_part(const block_space *space, const region *map, size_t first, size_t count) {
+    size_t map_bytes = space->block_bytes / WORD_MAP_RATIO;
+    return (region){map->base + first * map_bytes, count * map_bytes};
+}
+
+/* Orders more blocks, if empty ones will soon be short. */
+static void order_ahead(block_space *space) {
+    if (space->ordered_count > 0 || space->maker.failed || space->first_unswept != NO_BLOCK ||
+        space->holes.poisoned || space->committed_count * space->block_bytes < ORDERS_FROM_BYTES) {
+        return;
+    }
+    size_t count = order_size(space);
+    if (space->empty_count >= 2 * count) {
+        return;
+    }
+    size_t first = find_absent_run(space, count);
     if ((first + count) * space->block_bytes > space->memory.bytes ||
         !mdn_gc_commit(space->store, count * space->block_cost)) {
         return;
     }
-    if (page_maker_order(&space->maker, (region){blocks_start(space, first), ORDER_BYTES})) {
+    page_order order = {{blocks_start(space, first), count * space->block_bytes},
+                        {map_part(space, &space->maps[0], first, count),
+                         map_part(space, &space->maps[1], first, count)}};
+    if (page_maker_order(&space->maker, order)) {
         add_blocks(space, first, count, BLOCK_ORDERED);
         space->ordered_count = count;
     } else {
