@@ -86,8 +86,8 @@ static mdn_value make_quickly(void *self, uint64_t header, const mdn_value *fiel
     size_t bytes = header_words(header) * WORD_BYTES;
     uint64_t allocated = owner->statistics.allocated_bytes + bytes;
     cell_class *sized = cells_class(&gc->cells, sizeof(count_word) + bytes);
-    if (!sized->waiting || allocated >= gc->release_at || allocated >= owner->events.next_sample ||
-        owner->sees_every_allocation) {
+    if (sized->waiting_count == 0 || allocated >= gc->release_at ||
+        allocated >= owner->events.next_sample || owner->sees_every_allocation) {
         return MDN_NONE;
     }
     owner->statistics.allocated_bytes = allocated;
@@ -138,6 +138,7 @@ static void release_zeros(refcount *gc) {
     mdn_value dead = MDN_NONE;
     while (gc->zeros.count > 0) {
         mdn_value object = gc->zeros.items[--gc->zeros.count];
+        list_prefetch(&gc->zeros, size_excess(gc->zeros.count, PREFETCH_DISTANCE));
         if (count_of(object)->count > 0) {
             *mdn_header(object) &= ~(uint64_t)IN_ZEROS;
             continue;

@@ -47,6 +47,13 @@ static inline bool is_counted(mdn_value value) {
     return mdn_is_ref(value) && !mdn_is_static(value);
 }
 
+/* Listed objects lie anywhere in the heap, so each is asked for well before its turn. */
+enum { PREFETCH_DISTANCE = 16 };
+
+static inline void list_prefetch(const object_list *list, size_t position) {
+    __builtin_prefetch(count_of(list->items[position]), 1);
+}
+
 static inline void list_add(object_list *list, mdn_value object, uint64_t flag) {
     *mdn_header(object) |= flag;
     count_of(object)->position = (uint32_t)list->count;

@@ -20,10 +20,15 @@ static void uncount_root(void *self, mdn_value *slot) {
     }
 }
 
+static inline mdn_value suspect_at(const refcount *gc, size_t position, size_t count) {
+    list_prefetch(&gc->suspects, size_min(position + PREFETCH_DISTANCE, count - 1));
+    return gc->suspects.items[position];
+}
+
 /* The list of suspects is the queue, and grows to all that they reach. */
 static void put_on_trial(refcount *gc) {
     for (size_t position = 0; position < gc->suspects.count; position++) {
-        mdn_value object = gc->suspects.items[position];
+        mdn_value object = suspect_at(gc, position, gc->suspects.count);
         *mdn_header(object) |= ON_TRIAL;
         for (size_t slot = 0, count = mdn_slot_count(object); slot < count; slot++) {
             mdn_value child = mdn_slots(object)[slot];
@@ -71,7 +76,7 @@ static void free_the_convicted(refcount *gc) {
     size_t count = gc->suspects.count;
     gc->suspects.count = 0;
     for (size_t position = 0; position < count; position++) {
-        mdn_value object = gc->suspects.items[position];
+        mdn_value object = suspect_at(gc, position, count);
         uint64_t header = *mdn_header(object);
         *mdn_header(object) &= ~(uint64_t)(IN_SUSPECTS | HELD);
         if (header & ON_TRIAL) {
@@ -90,7 +95,7 @@ void refcount_collect_cycles(refcount *gc) {
     weak_visit_revivable(owner, uncount_weak, gc);
     put_on_trial(gc);
     for (size_t position = 0; position < gc->suspects.count; position++) {
-        if (count_of(gc->suspects.items[position])->count > 0) {
+        if (count_of(suspect_at(gc, position, gc->suspects.count))->count > 0) {
             acquit(gc, &gc->suspects.items[position]);
             restore_counts(gc);
         }

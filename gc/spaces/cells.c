@@ -64,9 +64,10 @@ size_t cells_waiting_bytes(const cell_space *space) {
 }
 
 static void return_waiting(cell_space *space, cell_class *sized) {
-    while (sized->waiting) {
-        free_cell *cell = sized->waiting;
-        sized->waiting = cell->next;
+    sized->held -= sized->waiting_count;
+    sized->spare += sized->waiting_count;
+    while (sized->waiting_count > 0) {
+        void *cell = cells_take_waiting(sized);
         if (space->poisons) {
             mdn_gc_unpoison(cell, sized->bytes);
         }
@@ -76,9 +77,6 @@ static void return_waiting(cell_space *space, cell_class *sized) {
             free(cell);
         }
     }
-    sized->held -= sized->waiting_count;
-    sized->spare += sized->waiting_count;
-    sized->waiting_count = 0;
 }
 
 /* The unused places in the arena's slabs of one class, the slab being filled aside. */

@@ -12,16 +12,20 @@
 /* jemalloc's classes: steps of 16 bytes up to 128, then four for each doubling, up to 10 KiB. */
 enum { CELL_CLASSES = 33 };
 
+/* The waiting cells are one stack, dealt over several lists. A cell's link then names the cell that
+ * is needed this many allocations later, which is early enough to prefetch it. */
+enum { CELL_LANES = 16 };
+
 typedef struct free_cell {
     struct free_cell *next;
 } free_cell;
 
 typedef struct cell_class {
-    free_cell *waiting;
     size_t waiting_count;
     size_t held;  /* from the allocator, the waiting ones included */
     size_t spare; /* places in the arena's slabs that are committed but not held */
     size_t bytes;
+    free_cell *lanes[CELL_LANES];
 } cell_class;
 
 typedef struct cell_space {
@@ -50,9 +54,9 @@ static inline cell_class *cells_class(cell_space *space, size_t bytes) {
 void *cells_allocate_new(cell_space *space, cell_class *sized);
 
 static inline void *cells_take_waiting(cell_class *sized) {
-    free_cell *cell = sized->waiting;
-    sized->waiting = cell->next;
-    sized->waiting_count--;
+    free_cell **lane = &sized->lanes[--sized->waiting_count % CELL_LANES];
+    free_cell *cell = *lane;
+    *lane = cell->next;
     __builtin_prefetch(cell->next, 1);
     return cell;
 }
@@ -60,15 +64,15 @@ static inline void *cells_take_waiting(cell_class *sized) {
 /* NULL if the heap may not grow. */
 static inline void *cells_allocate(cell_space *space, size_t bytes) {
     cell_class *sized = cells_class(space, bytes);
-    return sized->waiting ? cells_take_waiting(sized) : cells_allocate_new(space, sized);
+    return sized->waiting_count > 0 ? cells_take_waiting(sized) : cells_allocate_new(space, sized);
 }
 
 static inline void cells_free(cell_space *space, void *start, size_t bytes) {
     cell_class *sized = cells_class(space, bytes);
     free_cell *cell = start;
-    cell->next = sized->waiting;
-    sized->waiting = cell;
-    sized->waiting_count++;
+    free_cell **lane = &sized->lanes[sized->waiting_count++ % CELL_LANES];
+    cell->next = *lane;
+    *lane = cell;
     if (MDN_UNLIKELY(space->poisons)) {
         mdn_gc_poison(space->store, cell + 1, sized->bytes - sizeof *cell);
     }
