@@ -10,7 +10,7 @@ enum {
     DEPTH_MAX = 48,
     NAME_BYTES_MAX = 64,
     PROGRAM_SAMPLE_BYTES = 64 * 1024,
-    WORKLOAD_SAMPLE_BYTES = 256 * 1024, /* C allocates faster, and unwinding costs more */
+    WORKLOAD_SAMPLE_BYTES = 1024 * 1024, /* C allocates faster, and unwinding costs more */
     SAMPLES_PER_HEAP = 64
 };
 
