@@ -52,6 +52,10 @@ MDN_INLINE char *forward(mdn_store *store, mdn_value *slot, char *to) {
         mdn_gc_reach_outside(store, *slot);
         return to;
     }
+    if (header_is_pair(header)) {
+        *slot = small_object_move(mdn_header(*slot), to, header, PAIR_WORDS);
+        return to + PAIR_WORDS * WORD_BYTES;
+    }
     *slot = small_object_move(mdn_header(*slot), to, header, header_words(header));
     return to + header_words(header) * WORD_BYTES;
 }
@@ -61,6 +65,16 @@ static void visit(void *self, mdn_value *slot) {
     gc->free = forward(gc->space.store, slot, gc->free);
 }
 
+MDN_INLINE char *forward_slots(mdn_store *store, char *object, size_t count, char *to) {
+    mdn_value *slots = mdn_gc_slots(mdn_object_at(object));
+    for (size_t slot = 0; slot < count; slot++) {
+        if (mdn_is_ref(slots[slot])) {
+            to = forward(store, &slots[slot], to);
+        }
+    }
+    return to;
+}
+
 static void drain(void *self) {
     semi_space *gc = self;
     char *scan = gc->scan;
@@ -68,13 +82,13 @@ static void drain(void *self) {
     size_t objects = 0;
     for (; scan < to; objects++) {
         uint64_t header = *(uint64_t *)scan;
-        mdn_value *slots = mdn_gc_slots(mdn_object_at(scan));
-        for (size_t slot = 0; slot < header_slots(header); slot++) {
-            if (mdn_is_ref(slots[slot])) {
-                to = forward(gc->space.store, &slots[slot], to);
-            }
+        if (header_is_pair(header)) {
+            to = forward_slots(gc->space.store, scan, 2, to);
+            scan += PAIR_WORDS * WORD_BYTES;
+        } else {
+            to = forward_slots(gc->space.store, scan, header_slots(header), to);
+            scan += header_words(header) * WORD_BYTES;
         }
-        scan += header_words(header) * WORD_BYTES;
     }
     gc->scan = gc->free = to;
     gc->copied_objects += objects;

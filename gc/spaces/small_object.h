@@ -16,6 +16,15 @@ static inline size_t header_words(uint64_t header) {
     return 1 + header_slots(header) + divide_up(bytes, WORD_BYTES);
 }
 
+/* Two slots and no bytes, the commonest shape. A predicted branch on it lets the processor go on to
+ * the next object while this header is still on its way from memory. */
+enum { PAIR_WORDS = 3 };
+
+static inline bool header_is_pair(uint64_t header) {
+    return header >> MDN_HEADER_BYTES_SHIFT ==
+           2U << (MDN_HEADER_SLOTS_SHIFT - MDN_HEADER_BYTES_SHIFT);
+}
+
 /* Copies an object under a new header and leaves a forwarding reference in its place. */
 MDN_INLINE mdn_value small_object_move(uint64_t *from, void *destination, uint64_t header,
                                        size_t words) {
