@@ -70,17 +70,9 @@ MDN_INLINE void *take_old_room(nursery *young, promoter *state, size_t bytes) {
     return room;
 }
 
-MDN_INLINE void promote(nursery *young, promoter *state, mdn_value *slot) {
-    mdn_value object = *slot;
+MDN_INLINE void make_old(nursery *young, promoter *state, mdn_value *slot, mdn_value object,
+                         size_t words, bool has_slots) {
     uint64_t header = *mdn_header(object);
-    if (header & MDN_HEADER_FORWARDED) {
-        *slot = mdn_from_bits(header);
-        return;
-    }
-    if (header & (NURSERY_OLD | MDN_HEADER_STATIC)) {
-        return;
-    }
-    size_t words = header_words(header);
     void *room = take_old_room(young, state, words * WORD_BYTES);
     if (room) {
         *slot = object = small_object_move(mdn_header(object), room, header | NURSERY_OLD, words);
@@ -92,13 +84,30 @@ MDN_INLINE void promote(nursery *young, promoter *state, mdn_value *slot) {
     }
     state->words += words;
     state->objects++;
-    if (header_slots(header) == 0) {
+    if (!has_slots) {
         return;
     }
     if (MDN_LIKELY(state->depth < young->capacity)) {
         young->stack[state->depth++] = object;
     } else {
         remember_all_slots(young, object);
+    }
+}
+
+MDN_INLINE void promote(nursery *young, promoter *state, mdn_value *slot) {
+    mdn_value object = *slot;
+    uint64_t header = *mdn_header(object);
+    if (header & MDN_HEADER_FORWARDED) {
+        *slot = mdn_from_bits(header);
+        return;
+    }
+    if (header & (NURSERY_OLD | MDN_HEADER_STATIC)) {
+        return;
+    }
+    if (header_is_pair(header)) {
+        make_old(young, state, slot, object, PAIR_WORDS, true);
+    } else {
+        make_old(young, state, slot, object, header_words(header), header_slots(header) > 0);
     }
 }
 
