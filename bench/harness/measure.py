@@ -15,7 +15,7 @@ from typing import TypeVar
 
 Key = TypeVar("Key")
 
-TIME_LIMIT_SECONDS = 60
+TIME_LIMIT_SECONDS = 120
 OUT_OF_MEMORY = "out of memory"
 
 

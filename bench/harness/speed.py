@@ -28,7 +28,7 @@ def throughput(plan: Plan) -> None:
         "Median wall time in ms, with CPU time in brackets. The heap is three times the peak live "
         "size; jemalloc's malloc and free have no limit.",
     )
-    results = interleave(plan.workload_jobs(workloads, contenders, runs=3))
+    results = interleave(plan.workload_jobs(workloads, contenders, runs=7))
 
     def result(workload: str, contender: str) -> Series:
         return results.get((workload, contender), Series(failure="-"))
