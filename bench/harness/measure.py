@@ -1,8 +1,10 @@
 """Runs commands in fresh processes, interleaved, and keeps their times and figures."""
 
+import itertools
 import json
 import math
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -84,13 +86,26 @@ def _run_once(job: Job, series: Series) -> None:
             print(f"{' '.join(job.command)}: {errors.read(500)}", file=sys.stderr)
 
 
+def _shuffled(keys: list[Key], seed: int) -> list[Key]:
+    """Keys that start alike are compared with each other, so they stay together."""
+    shuffler = random.Random(seed)
+    order: list[Key] = []
+    for _, group in itertools.groupby(keys, lambda key: key[0] if isinstance(key, tuple) else ""):
+        members = list(group)
+        order += shuffler.sample(members, len(members))
+    return order
+
+
 def interleave(jobs: Mapping[Key, Job]) -> dict[Key, Series]:
-    """Takes turns among the jobs, so that a slow spell of the machine falls on all alike."""
+    """Takes turns among the jobs, so that a slow spell of the machine falls on all alike.
+
+    The order changes with each turn: pages cost less after a process that has just freed them.
+    """
     results = {key: Series() for key in jobs}
     for turn in range(max((job.runs for job in jobs.values()), default=0)):
-        for key, job in jobs.items():
-            if turn < job.runs and not results[key].failure:
-                _run_once(job, results[key])
+        for key in _shuffled(list(jobs), turn):
+            if turn < jobs[key].runs and not results[key].failure:
+                _run_once(jobs[key], results[key])
     return results
 
 

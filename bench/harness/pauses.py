@@ -4,8 +4,8 @@ from .measure import Job, Series, greatest, interleave
 from .report import heading, number, table, times
 from .plan import BENCH, PAUSE_WORKLOADS, Plan
 
-# The two that a target compares get five runs; the others are there for scale.
-RUNS = {"malloc": 5, "incremental": 5, "mark-sweep": 1, "generational": 1, "boehm": 1}
+# The three that a target compares get five runs; the others are there for scale.
+RUNS = {"malloc": 5, "incremental": 5, "mark-sweep": 5, "generational": 1, "boehm": 1}
 
 # The argument of the version in Scheme, and its heap in MiB.
 IN_SCHEME = {
@@ -38,7 +38,7 @@ def pauses(plan: Plan) -> None:
     heading(
         "Pauses",
         "The slowest push in ms (bold), then the whole run's wall and CPU time in ms. Medians of "
-        "five runs for malloc and incremental, one run for the others. `window-ballast` adds 1 GiB "
+        "five runs, but one run for generational and boehm. `window-ballast` adds 1 GiB "
         "of live small objects and `window-deep` a million frames.",
     )
     jobs: dict[tuple[str, str], Job] = {}
@@ -47,11 +47,9 @@ def pauses(plan: Plan) -> None:
         peers[workload] = (workload, "malloc")
         for contender in contenders:
             jobs[workload, contender] = plan.workload_job(workload, contender, RUNS[contender])
-        # With ballast, Scheme would add a minute; it runs when asked for by name.
-        if workload != "window-ballast" or plan.only_workloads:
-            peers[f"{workload} in Scheme"] = (workload, "malloc")
-            for collector in plan.contenders(["incremental", "mark-sweep"]):
-                jobs[f"{workload} in Scheme", collector] = _scheme_job(plan, workload, collector)
+        peers[f"{workload} in Scheme"] = (workload, "malloc")
+        for collector in plan.contenders(["incremental", "mark-sweep"]):
+            jobs[f"{workload} in Scheme", collector] = _scheme_job(plan, workload, collector)
     results = interleave(jobs)
 
     table(
