@@ -35,6 +35,7 @@ static void *create(mdn_store *store) {
         gc->young.fixed = &heap_of(store)->fixed;
         gc->young.fixed->has_slot_maps = true;
         gc->old.blocks.spares_empty_blocks = true;
+        gc->old.blocks.shares_faults = true;
         gc->young.stack = gc->old.tracer.stack;
         gc->young.capacity = gc->old.tracer.capacity;
         gc->nursery_bytes = NURSERY_BYTES_MIN;

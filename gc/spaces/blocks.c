@@ -39,7 +39,6 @@ bool blocks_create(block_space *space, mdn_store *store, bool with_second_map) {
 }
 
 void blocks_destroy(block_space *space) {
-    blocks_receive_order(space, true);
     page_maker_stop(&space->maker);
     mdn_gc_unpoison(space->memory.base, space->count * space->block_bytes);
     region_destroy(&space->memory);

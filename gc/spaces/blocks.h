@@ -47,6 +47,9 @@ typedef struct block_space {
     size_t unswept_free_bytes;
     size_t sweep_batch;       /* blocks in one pause */
     bool spares_empty_blocks; /* sweeps on for a hole rather than take an empty block */
+    bool shares_faults;       /* with the page maker; needs the second map */
+    size_t unfaulted_from;    /* shared blocks that it has yet to be told of */
+    size_t unfaulted_count;
     page_maker maker;
     hole_lists holes;
 } block_space;
@@ -82,8 +85,8 @@ size_t blocks_available(const block_space *space);
 /* An empty block, else a new one, now in use; NO_BLOCK if the heap may not grow. */
 size_t blocks_take(block_space *space);
 
-/* Makes the ordered blocks empty ones, if their pages are ready or once they are. */
-void blocks_receive_order(block_space *space, bool wait);
+/* Enters absent blocks that have just been committed. */
+void blocks_add(block_space *space, size_t first, size_t count, block_state state);
 
 /* Gives back what is left of `buffer`, then returns room for `bytes` at the start of a new buffer:
  * the best hole, else an empty block, else a new one. NULL if the heap may not grow. */

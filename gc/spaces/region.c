@@ -40,7 +40,8 @@ void region_prefer_huge_pages(const region *area) {
 
 void region_populate(const region *area) {
 #ifdef MADV_POPULATE_WRITE
-    madvise(area->base, area->bytes, MADV_POPULATE_WRITE);
+    size_t offset = (uintptr_t)area->base % system_page_bytes();
+    madvise(area->base - offset, area->bytes + offset, MADV_POPULATE_WRITE);
 #else
     (void)area;
 #endif

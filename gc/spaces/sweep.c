@@ -16,8 +16,8 @@ void blocks_begin_sweep(block_space *space, size_t marked_bytes) {
     for (size_t block = 0, count = space->count; block < count; block++) {
         states[block] = states[block] > BLOCK_EMPTY ? BLOCK_UNSWEPT : states[block];
     }
-    size_t unswept_bytes = (space->committed_count - space->empty_count) * space->block_bytes;
-    space->unswept_free_bytes = size_excess(unswept_bytes, marked_bytes);
+    size_t unswept = space->committed_count - space->empty_count - space->ordered_count;
+    space->unswept_free_bytes = size_excess(unswept * space->block_bytes, marked_bytes);
     space->first_unswept = 0;
     holes_clear(&space->holes);
     if (space->holes.poisoned) {
