@@ -86,11 +86,15 @@ def _run_once(job: Job, series: Series) -> None:
             print(f"{' '.join(job.command)}: {errors.read(500)}", file=sys.stderr)
 
 
+def _subject(key: object) -> str:
+    return str(key[0]) if isinstance(key, tuple) else ""
+
+
 def _shuffled(keys: list[Key], seed: int) -> list[Key]:
-    """Keys that start alike are compared with each other, so they stay together."""
+    """Jobs on one subject are compared with each other, so they stay together."""
     shuffler = random.Random(seed)
     order: list[Key] = []
-    for _, group in itertools.groupby(keys, lambda key: key[0] if isinstance(key, tuple) else ""):
+    for _, group in itertools.groupby(keys, _subject):
         members = list(group)
         order += shuffler.sample(members, len(members))
     return order
