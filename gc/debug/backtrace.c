@@ -90,36 +90,49 @@ static bool name_from_image(const char *image, size_t bytes, uintptr_t offset, c
     return false;
 }
 
-static bool name_from_module(code_place place, char *name, size_t capacity) {
-    int file = open(place.module, O_RDONLY | O_CLOEXEC);
+void module_image_close(module_image *image) {
+    if (image->start) {
+        munmap(image->start, image->bytes);
+    }
+    *image = (module_image){0};
+}
+
+static module_image module_image_open(const char *path) {
+    int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0) {
-        return false;
+        return (module_image){0};
     }
     struct stat status;
     size_t bytes = fstat(file, &status) == 0 ? (size_t)status.st_size : 0;
-    void *image = mmap(NULL, bytes, PROT_READ, MAP_PRIVATE, file, 0);
+    void *start = mmap(NULL, bytes, PROT_READ, MAP_PRIVATE, file, 0);
     close(file);
-    if (image == MAP_FAILED) {
-        return false;
-    }
-    bool found = name_from_image(image, bytes, place.offset, name, capacity);
-    munmap(image, bytes);
-    return found;
+    return start == MAP_FAILED ? (module_image){0} : (module_image){path, start, bytes};
 }
 
-void backtrace_name(const void *address, char *name, size_t capacity) {
+static bool name_from_module(module_image *latest, code_place place, char *name, size_t capacity) {
+    if (latest->path != place.module) {
+        module_image_close(latest);
+        *latest = module_image_open(place.module);
+    }
+    return latest->start &&
+           name_from_image(latest->start, latest->bytes, place.offset, name, capacity);
+}
+
+void backtrace_name(module_image *latest, const void *address, char *name, size_t capacity) {
     code_place place = locate(address);
-    if (!name_from_module(place, name, capacity)) {
+    if (!name_from_module(latest, place, name, capacity)) {
         snprintf(name, capacity, "%s+0x%zx", place.module_name, (size_t)place.offset);
     }
 }
 
 void backtrace_print(FILE *out, void *const *addresses, size_t count) {
+    module_image latest = {0};
     for (size_t index = 0; index < count; index++) {
         code_place place = locate(addresses[index]);
         char name[128] = "?";
-        name_from_module(place, name, sizeof name);
+        name_from_module(&latest, place, name, sizeof name);
         fprintf(out, "  #%zu %s (%s+0x%zx)\n", index, name, place.module_name,
                 (size_t)place.offset);
     }
+    module_image_close(&latest);
 }

@@ -13,6 +13,15 @@ typedef struct unwinder {
     int (*capture)(void **addresses, int capacity);
 } unwinder;
 
+/* The file of the module that was named last, kept mapped for the next address. Starts zeroed. */
+typedef struct module_image {
+    const char *path;
+    void *start;
+    size_t bytes;
+} module_image;
+
+void module_image_close(module_image *image);
+
 /* Cannot fail. */
 unwinder unwinder_open(void);
 void unwinder_close(unwinder *tool);
@@ -22,7 +31,7 @@ size_t backtrace_capture(const unwinder *tool, void **addresses, size_t capacity
 
 /* Writes the name of the function that holds a return address, static functions included, or else
  * MODULE+0xOFFSET. */
-void backtrace_name(const void *address, char *name, size_t capacity);
+void backtrace_name(module_image *latest, const void *address, char *name, size_t capacity);
 
 /* One line for each address: its function, then its module and offset, as addr2line takes them. */
 void backtrace_print(FILE *out, void *const *addresses, size_t count);

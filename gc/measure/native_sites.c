@@ -14,6 +14,7 @@ typedef struct function_name {
 typedef struct name_cache {
     address_map positions; /* from 1 */
     ARRAY_OF(function_name) names;
+    module_image latest;
 } name_cache;
 
 static const char *name_of(name_cache *cache, const void *address) {
@@ -21,7 +22,7 @@ static const char *name_of(name_cache *cache, const void *address) {
     size_t *position = address_map_insert(&cache->positions, key);
     if (position && *position == 0) {
         function_name name;
-        backtrace_name(address, name.text, sizeof name.text);
+        backtrace_name(&cache->latest, address, name.text, sizeof name.text);
         *position = ARRAY_PUSH(cache->names, name) ? cache->names.count : 0;
     }
     return position && *position ? cache->names.items[*position - 1].text : NULL;
@@ -74,6 +75,7 @@ bool native_sites_name(const site_table *native, site_table *named) {
         same->allocated_bytes += entry->allocated_bytes;
         same->live_bytes += entry->live_bytes;
     }
+    module_image_close(&cache.latest);
     address_map_destroy(&cache.positions);
     free(cache.names.items);
     return entry == NULL;
