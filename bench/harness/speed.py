@@ -71,7 +71,7 @@ def scaling(plan: Plan) -> None:
         "Ten times the scale",
         "Growth of the time per allocated byte. Cache effects are included; the growth under "
         "malloc and free shows how large they are. Binary trees come in powers of two, so theirs "
-        "is eight times. Without --workloads, only two workloads are run.",
+        "is eight times. One run each; without --workloads, of two workloads only.",
     )
     contenders = plan.contenders(["malloc"]) + collectors
     usual = interleave(plan.workload_jobs(workloads, contenders, runs=1))
