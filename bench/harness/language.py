@@ -27,20 +27,20 @@ def programs(plan: Plan) -> None:
         "Scheme programs",
         "Median wall time in ms, with CPU time in brackets. `guile` runs without its JIT. Guile "
         f"and Chez run code compiled beforehand. The speeds are those of Midden on {collectors[0]} "
-        "relative to each peer, with every system's start-up taken off.",
+        "relative to each peer, between the fastest of five runs, with start-up taken off.",
     )
     sources = {name: BENCH / f"programs/{name}.scm" for name in names}
     empty = "(import (scheme base) (scheme write) (scheme process-context))\n(newline)\n"
     sources["start-up"] = schemes.scratch_file(plan, "empty.scm", empty)
     results = interleave({
-        (name, contender): schemes.program_job(plan, contender, source, runs=3)
+        (name, contender): schemes.program_job(plan, contender, source, runs=5)
         for name, source in sources.items()
         for contender in contenders
     })
 
     def speeds(peer: str, among: list[str]) -> list[float]:
         def net(name: str, contender: str) -> float:
-            return results[name, contender].wall - results["start-up", contender].wall
+            return results[name, contender].time_beyond(results["start-up", contender])
 
         return [net(name, peer) / net(name, collectors[0]) for name in among]
 

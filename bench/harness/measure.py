@@ -41,6 +41,11 @@ class Series:
     def median(self, figure: str) -> float:
         return statistics.median(self.values(figure) or [math.nan])
 
+    def time_beyond(self, baseline: "Series") -> float:
+        """Between the fastest runs: noise only adds time, and would swamp a small difference."""
+        own, base = (min(series.values("wall"), default=math.nan) for series in (self, baseline))
+        return own - base if own > base else math.nan
+
     @property
     def wall(self) -> float:
         return self.median("wall")

@@ -68,6 +68,14 @@ class Harness(unittest.TestCase):
 
 
 class Statistics(unittest.TestCase):
+    def test_a_slow_start_up_cannot_make_a_time_negative(self):
+        def series(*times):
+            return measure.Series([{"wall": wall} for wall in times])
+
+        self.assertEqual(series(5, 4, 9).time_beyond(series(3, 7, 8)), 1)
+        self.assertTrue(math.isnan(series(2).time_beyond(series(3))))
+        self.assertTrue(math.isnan(measure.Series(failure="failed").time_beyond(series(3))))
+
     def test_figures_are_read_from_the_last_line(self):
         series = measure.measure(measure.Job(["printf", 'text\\n{"count": 7}\\n'], runs=3))
         self.assertEqual(series.values("count"), [7, 7, 7])
