@@ -12,3 +12,6 @@ if(TARGET midden)
   add_test(NAME vm_programs COMMAND ${runner})
   add_test(NAME vm_programs_stress COMMAND ${runner} --stress)
 endif()
+
+# Long, and last by name: without this it would run alone at the end.
+set_tests_properties(vm_programs_stress PROPERTIES COST 40)
