@@ -11,7 +11,6 @@ if(TARGET midden)
              ${CMAKE_CURRENT_SOURCE_DIR}/programs)
   add_test(NAME vm_programs COMMAND ${runner})
   add_test(NAME vm_programs_stress COMMAND ${runner} --stress)
+  # Long, and last by name: without this it would run alone at the end.
+  set_tests_properties(vm_programs_stress PROPERTIES COST 40)
 endif()
-
-# Long, and last by name: without this it would run alone at the end.
-set_tests_properties(vm_programs_stress PROPERTIES COST 40)
