@@ -50,7 +50,8 @@ static inline bool is_counted(mdn_value value) {
 /* Listed objects lie anywhere in the heap, so each is asked for well before its turn. */
 enum { PREFETCH_DISTANCE = 16 };
 
-static inline void list_prefetch(const object_list *list, size_t position) {
+/* Inlined by force: gcc deletes a call to a function that only prefetches. */
+MDN_INLINE void list_prefetch(const object_list *list, size_t position) {
     __builtin_prefetch(count_of(list->items[position]), 1);
 }
 

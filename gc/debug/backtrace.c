@@ -90,13 +90,6 @@ static bool name_from_image(const char *image, size_t bytes, uintptr_t offset, c
     return false;
 }
 
-void module_image_close(module_image *image) {
-    if (image->start) {
-        munmap(image->start, image->bytes);
-    }
-    *image = (module_image){0};
-}
-
 static module_image module_image_open(const char *path) {
     int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0) {
@@ -106,16 +99,16 @@ static module_image module_image_open(const char *path) {
     size_t bytes = fstat(file, &status) == 0 ? (size_t)status.st_size : 0;
     void *start = mmap(NULL, bytes, PROT_READ, MAP_PRIVATE, file, 0);
     close(file);
-    return start == MAP_FAILED ? (module_image){0} : (module_image){path, start, bytes};
+    return start == MAP_FAILED ? (module_image){0} : (module_image){path, {start, bytes}};
 }
 
 static bool name_from_module(module_image *latest, code_place place, char *name, size_t capacity) {
     if (latest->path != place.module) {
-        module_image_close(latest);
+        region_destroy(&latest->file);
         *latest = module_image_open(place.module);
     }
-    return latest->start &&
-           name_from_image(latest->start, latest->bytes, place.offset, name, capacity);
+    return latest->file.base &&
+           name_from_image(latest->file.base, latest->file.bytes, place.offset, name, capacity);
 }
 
 void backtrace_name(module_image *latest, const void *address, char *name, size_t capacity) {
@@ -134,5 +127,5 @@ void backtrace_print(FILE *out, void *const *addresses, size_t count) {
         fprintf(out, "  #%zu %s (%s+0x%zx)\n", index, name, place.module_name,
                 (size_t)place.offset);
     }
-    module_image_close(&latest);
+    region_destroy(&latest.file);
 }

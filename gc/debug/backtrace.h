@@ -3,6 +3,8 @@
 #ifndef GC_DEBUG_BACKTRACE_H
 #define GC_DEBUG_BACKTRACE_H
 
+#include "gc/spaces/region.h"
+
 #include <stddef.h>
 #include <stdio.h>
 
@@ -16,11 +18,8 @@ typedef struct unwinder {
 /* The file of the module that was named last, kept mapped for the next address. Starts zeroed. */
 typedef struct module_image {
     const char *path;
-    void *start;
-    size_t bytes;
+    region file; /* the caller destroys it */
 } module_image;
-
-void module_image_close(module_image *image);
 
 /* Cannot fail. */
 unwinder unwinder_open(void);

@@ -75,7 +75,7 @@ bool native_sites_name(const site_table *native, site_table *named) {
         same->allocated_bytes += entry->allocated_bytes;
         same->live_bytes += entry->live_bytes;
     }
-    module_image_close(&cache.latest);
+    region_destroy(&cache.latest.file);
     address_map_destroy(&cache.positions);
     free(cache.names.items);
     return entry == NULL;

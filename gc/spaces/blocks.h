@@ -45,7 +45,7 @@ typedef struct block_space {
     size_t first_absent;
     size_t first_unswept;
     size_t unswept_free_bytes;
-    size_t sweep_batch;       /* blocks in one pause */
+    size_t sweep_batch;       /* blocks between two looks for a hole or at the clock */
     bool spares_empty_blocks; /* sweeps on for a hole rather than take an empty block */
     bool shares_faults;       /* with the page maker; needs the second map */
     size_t unfaulted_from;    /* shared blocks that it has yet to be told of */

@@ -27,11 +27,13 @@ static bool commit_run(block_space *space, size_t first, size_t count) {
 }
 
 static page_order order_for(const block_space *space, size_t first, size_t count) {
-    size_t map_bytes = space->block_bytes / WORD_MAP_RATIO;
-    return (page_order){.pages = {blocks_start(space, first), count * space->block_bytes},
-                        .maps = {{space->maps[0].base + first * map_bytes, count * map_bytes},
-                                 {space->maps[1].base + first * map_bytes, count * map_bytes}},
-                        .shared = space->shares_faults};
+    size_t bytes = count * space->block_bytes;
+    size_t map_bytes = bytes / WORD_MAP_RATIO;
+    return (page_order){
+        .pages = {blocks_start(space, first), bytes},
+        .maps = {{(char *)blocks_map_of(space, space->occupied.bits, first), map_bytes},
+                 {(char *)blocks_map_of(space, space->second_map, first), map_bytes}},
+        .shared = space->shares_faults};
 }
 
 /* The lowest run of absent blocks that starts a huge page. */

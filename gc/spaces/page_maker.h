@@ -1,5 +1,5 @@
 /* A thread that faults memory in ahead of its use. A huge page can take milliseconds to fault, and
- * small ones cost more than collecting does, so a low-pause collector wants neither on the
+ * small ones cost more than collecting does, so a collector wants neither on the
  * program's time. The thread never reads or writes memory that anyone else is using. */
 #ifndef GC_SPACES_PAGE_MAKER_H
 #define GC_SPACES_PAGE_MAKER_H
