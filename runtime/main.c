@@ -1,6 +1,6 @@
 /* Finds the command and runs it. */
-#include "runtime/command.h"
-#include "runtime/program.h"
+#include "runtime/commands/table.h"
+#include "runtime/output/program.h"
 
 #include <fcntl.h>
 #include <midden/store.h>
@@ -38,7 +38,7 @@ static int dispatch(const char *name, char **arguments) {
     if (arguments[0]) {
         command_print_help(find_command(arguments[0]));
     } else {
-        command_print_overview(stdout);
+        command_print_overview(stdout, command_table);
     }
     return MDN_OK;
 }
@@ -60,6 +60,6 @@ int main(int argc, char **argv) {
     if (argc == 1 && isatty(STDIN_FILENO)) {
         return program_finish(dispatch("repl", argv + 1));
     }
-    command_print_overview(stderr);
+    command_print_overview(stderr, command_table);
     return MDN_ERROR_USAGE;
 }

@@ -1,8 +1,8 @@
 /* midden check */
-#include "runtime/command.h"
-#include "runtime/host.h"
-#include "runtime/output.h"
-#include "runtime/program.h"
+#include "runtime/host/host.h"
+#include "runtime/options/command.h"
+#include "runtime/output/file.h"
+#include "runtime/output/program.h"
 #include "stress/check/campaign.h"
 #include "stress/check/replay.h"
 #include "stress/check/shrink.h"

@@ -1,6 +1,6 @@
 /* midden collectors */
-#include "runtime/command.h"
-#include "runtime/program.h"
+#include "runtime/options/command.h"
+#include "runtime/output/program.h"
 
 #include <jansson.h>
 #include <midden/collector.h>

@@ -2,8 +2,8 @@
 #include "runtime/experiment/comparison.h"
 #include "runtime/experiment/progress.h"
 #include "runtime/experiment/search.h"
-#include "runtime/output.h"
-#include "runtime/program.h"
+#include "runtime/output/file.h"
+#include "runtime/output/program.h"
 #include "runtime/report/page.h"
 
 #include <math.h>

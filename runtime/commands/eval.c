@@ -1,7 +1,7 @@
 /* midden eval */
-#include "runtime/command.h"
+#include "runtime/host/script.h"
+#include "runtime/options/command.h"
 #include "runtime/options/model.h"
-#include "runtime/script.h"
 
 static int run(char **arguments);
 

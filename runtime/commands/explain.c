@@ -1,15 +1,15 @@
 /* midden explain */
 #include "interp/instance/report.h"
-#include "runtime/command.h"
 #include "runtime/explain/render.h"
 #include "runtime/explain/story.h"
 #include "runtime/explain/substitution.h"
 #include "runtime/explain/summary.h"
+#include "runtime/host/script.h"
+#include "runtime/options/command.h"
 #include "runtime/options/model.h"
-#include "runtime/output.h"
-#include "runtime/program.h"
+#include "runtime/output/file.h"
+#include "runtime/output/program.h"
 #include "runtime/report/page.h"
-#include "runtime/script.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* midden minheap */
 #include "runtime/experiment/search.h"
-#include "runtime/output.h"
-#include "runtime/program.h"
+#include "runtime/output/file.h"
+#include "runtime/output/program.h"
 
 #include <midden/events.h>
 

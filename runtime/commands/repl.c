@@ -1,10 +1,10 @@
 /* midden repl */
 #include "interp/lib/ports/console.h"
-#include "runtime/command.h"
+#include "runtime/host/script.h"
+#include "runtime/options/command.h"
 #include "runtime/options/model.h"
 #include "runtime/repl/editor.h"
 #include "runtime/repl/entry.h"
-#include "runtime/script.h"
 
 #include <midden/events.h>
 #include <signal.h>

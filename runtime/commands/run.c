@@ -1,7 +1,7 @@
 /* midden run */
-#include "runtime/command.h"
+#include "runtime/host/script.h"
+#include "runtime/options/command.h"
 #include "runtime/options/model.h"
-#include "runtime/script.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,8 +1,8 @@
 /* midden stress */
-#include "runtime/command.h"
-#include "runtime/host.h"
-#include "runtime/program.h"
-#include "runtime/workloads.h"
+#include "runtime/host/host.h"
+#include "runtime/host/workloads.h"
+#include "runtime/options/command.h"
+#include "runtime/output/program.h"
 
 typedef struct stress_settings {
     host_settings host;

@@ -1,5 +1,4 @@
-/* The commands, in the order of the help. */
-#include "runtime/command.h"
+#include "runtime/commands/table.h"
 
 extern const command run_command;
 extern const command eval_command;

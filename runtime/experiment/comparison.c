@@ -1,7 +1,7 @@
 #include "runtime/experiment/comparison.h"
 
 #include "runtime/experiment/progress.h"
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "runtime/experiment/experiment.h"
 
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 #include "runtime/report/page.h"
 
 #include <errno.h>

@@ -2,11 +2,11 @@
 #ifndef RUNTIME_EXPERIMENT_EXPERIMENT_H
 #define RUNTIME_EXPERIMENT_EXPERIMENT_H
 
-#include "runtime/command.h"
 #include "runtime/experiment/child.h"
+#include "runtime/host/script.h"
+#include "runtime/host/workloads.h"
+#include "runtime/options/command.h"
 #include "runtime/options/model.h"
-#include "runtime/script.h"
-#include "runtime/workloads.h"
 
 enum { EXPERIMENT_LIST_MAX = 16 };
 

@@ -1,7 +1,7 @@
 /* A comparison as rows: on the terminal, and as CSV. */
 #include "runtime/experiment/comparison.h"
 
-#include "runtime/output.h"
+#include "runtime/output/file.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Names the best collector for each goal, or those that the runs cannot tell apart. */
 #include "runtime/experiment/comparison.h"
 
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "runtime/explain/capture.h"
 
-#include "runtime/program.h"
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
+#include "runtime/output/program.h"
 
 #include <string.h>
 #include <unistd.h>

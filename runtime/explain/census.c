@@ -1,7 +1,7 @@
 #include "runtime/explain/census.h"
 
 #include "interp/values/value.h"
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 
 #include <midden/weak.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef RUNTIME_EXPLAIN_CENSUS_H
 #define RUNTIME_EXPLAIN_CENSUS_H
 
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
 
 #include <midden/store.h>
 

@@ -1,6 +1,6 @@
 /* One graph, with a cluster for each step, so that any output format of Graphviz holds them all. */
 #include "runtime/explain/render.h"
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "runtime/explain/free_variables.h"
 
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
 
 static bool is_new(json_t *seen, const void *key) {
     short_text text = format_label("%p", key);

@@ -2,7 +2,7 @@
 
 #include "interp/lib/numbers/number.h"
 #include "interp/lib/prelude.h"
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 
 #include <stdarg.h>
 

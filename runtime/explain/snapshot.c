@@ -1,6 +1,6 @@
 #include "runtime/explain/snapshot.h"
 
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 
 #include <midden/inspect.h>
 #include <midden/weak.h>

@@ -1,7 +1,7 @@
 #include "runtime/explain/story.h"
 
 #include "runtime/explain/snapshot.h"
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 
 #include <stdlib.h>
 

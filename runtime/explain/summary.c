@@ -1,8 +1,8 @@
 /* The wording that all formats share. */
 #include "runtime/explain/summary.h"
 
-#include "runtime/program.h"
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
+#include "runtime/output/program.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 #include "runtime/explain/render.h"
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
 
 #include <string.h>
 

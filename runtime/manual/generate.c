@@ -1,6 +1,6 @@
 /* Runs during the build: writes the man page from its frame and the table of commands.
  * Usage: generate FRAME PAGE */
-#include "runtime/command.h"
+#include "runtime/commands/table.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Prints the help from the tables of commands and options. */
-#include "runtime/command.h"
+#include "runtime/options/command.h"
 
 #include <string.h>
 
@@ -46,11 +46,11 @@ void command_print_help(const command *self) {
     }
 }
 
-void command_print_overview(FILE *stream) {
+void command_print_overview(FILE *stream, const command *const *table) {
     fputs("Usage: midden COMMAND [OPTION...] [ARGUMENT...]\n\n"
           "A garbage-collected runtime whose collector is chosen by a flag.\n\nCommands:\n",
           stream);
-    for (const command *const *entry = command_table; *entry; entry++) {
+    for (const command *const *entry = table; *entry; entry++) {
         const char *operands = (*entry)->operands;
         int column = fprintf(stream, "  %s %s", (*entry)->name, operands ? operands : "");
         print_wrapped(stream, (*entry)->summary, column, HELP_COLUMN);

@@ -1,6 +1,6 @@
 /* Splits a command's arguments into options and operands. */
-#include "runtime/command.h"
-#include "runtime/program.h"
+#include "runtime/options/command.h"
+#include "runtime/output/program.h"
 
 #include <midden/store.h>
 #include <stdarg.h>

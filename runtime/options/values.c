@@ -1,7 +1,7 @@
 /* Reads the values of options. */
 #include "runtime/options/option.h"
 
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 #include "runtime/report/heap_map.h"
 
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
 
 #include <math.h>
 #include <midden/inspect.h>

@@ -19,12 +19,12 @@ void holders_add(holder_tree *tree, mdn_value object, mdn_value holder, size_t s
     tree->nodes[tree->count++] = added;
 }
 
-static void weigh(holder_tree *tree, const host *owner, uint64_t type) {
+static void weigh(holder_tree *tree, const observed_heap *heap, uint64_t type) {
     tree->nodes[NO_NODE].heaviest_child = NO_NODE;
     for (uint32_t index = tree->count; index-- > 0;) {
         holder_node *child = &tree->nodes[index];
         holder_node *parent = &tree->nodes[child->parent];
-        if (host_type_of(owner, child->object) == type) {
+        if (observed_type_of(heap, child->object) == type) {
             child->weight += mdn_object_size(child->object);
         }
         parent->weight += child->weight;
@@ -35,8 +35,8 @@ static void weigh(holder_tree *tree, const host *owner, uint64_t type) {
     }
 }
 
-static const char *variable_holding(const host *owner, mdn_value object) {
-    return owner->interp ? front_name_holding(owner->interp->front, object) : NULL;
+static const char *variable_holding(const observed_heap *heap, mdn_value object) {
+    return heap->interp ? front_name_holding(heap->interp->front, object) : NULL;
 }
 
 /* Hangs a root's subtree under a holder from another root's, and returns that root or NO_NODE. */
@@ -61,32 +61,32 @@ static uint32_t graft(holder_tree *tree, uint32_t root) {
 
 /* The code that ran out of memory usually has the leaking structure in a temporary, which is the
  * nearest root but not the reason. */
-static void start_at_a_variable(holder_tree *tree, const host *owner) {
+static void start_at_a_variable(holder_tree *tree, const observed_heap *heap) {
     uint32_t root = tree->nodes[NO_NODE].heaviest_child;
     for (size_t tries = 0; tries < STEPS_SHOWN && root != NO_NODE; tries++) {
-        root = variable_holding(owner, tree->nodes[root].object) ? NO_NODE : graft(tree, root);
+        root = variable_holding(heap, tree->nodes[root].object) ? NO_NODE : graft(tree, root);
     }
 }
 
 /* Prints one step, or a run of equal ones, and returns the node after it. */
-static uint32_t print_step(const holder_tree *tree, FILE *stream, const host *owner,
+static uint32_t print_step(const holder_tree *tree, FILE *stream, const observed_heap *heap,
                            uint32_t index) {
     const holder_node *first = &tree->nodes[index];
-    uint64_t type = host_type_of(owner, first->object);
+    uint64_t type = observed_type_of(heap, first->object);
     size_t repeats = 1;
     uint32_t next = first->heaviest_child;
     while (first->parent != NO_NODE && next != NO_NODE && tree->nodes[next].slot == first->slot &&
-           host_type_of(owner, tree->nodes[next].object) == type) {
+           observed_type_of(heap, tree->nodes[next].object) == type) {
         repeats++;
         next = tree->nodes[next].heaviest_child;
     }
     if (first->parent == NO_NODE) {
-        const char *variable = variable_holding(owner, first->object);
+        const char *variable = variable_holding(heap, first->object);
         fprintf(stream, "  %s%s", variable ? "variable " : "root", variable ? variable : "");
     } else {
         fprintf(stream, "  slot %u", first->slot);
     }
-    fprintf(stream, " -> %s", host_type_name(owner, first->object).text);
+    fprintf(stream, " -> %s", observed_type_name(heap, first->object).text);
     if (repeats > 1) {
         /* The end of a full tree need not be the end of the run. */
         bool cut = tree->count == HOLDERS_MAX && (next == NO_NODE || next >= tree->holder);
@@ -98,16 +98,17 @@ static uint32_t print_step(const holder_tree *tree, FILE *stream, const host *ow
     return next;
 }
 
-void holders_print_path(holder_tree *tree, FILE *stream, const host *owner, mdn_value example) {
-    weigh(tree, owner, host_type_of(owner, example));
-    start_at_a_variable(tree, owner);
+void holders_print_path(holder_tree *tree, FILE *stream, const observed_heap *heap,
+                        mdn_value example) {
+    weigh(tree, heap, observed_type_of(heap, example));
+    start_at_a_variable(tree, heap);
     uint32_t index = tree->nodes[NO_NODE].heaviest_child;
     if (index != NO_NODE) {
         fprintf(stream, "A path to the most objects of type %s:\n",
-                host_type_name(owner, example).text);
+                observed_type_name(heap, example).text);
     }
     for (size_t steps = 0; index != NO_NODE && steps < STEPS_SHOWN; steps++) {
-        index = print_step(tree, stream, owner, index);
+        index = print_step(tree, stream, heap, index);
     }
     if (index != NO_NODE) {
         fputs("  ...\n", stream);

@@ -2,7 +2,7 @@
 #ifndef RUNTIME_REPORT_HOLDERS_H
 #define RUNTIME_REPORT_HOLDERS_H
 
-#include "runtime/host.h"
+#include "runtime/report/observed.h"
 
 #include <stdio.h>
 
@@ -28,6 +28,7 @@ typedef struct holder_tree {
 void holders_add(holder_tree *tree, mdn_value object, mdn_value holder, size_t slot);
 
 /* Prints the path from a root under which lie the most bytes of the type of `example`. */
-void holders_print_path(holder_tree *tree, FILE *stream, const host *owner, mdn_value example);
+void holders_print_path(holder_tree *tree, FILE *stream, const observed_heap *heap,
+                        mdn_value example);
 
 #endif

@@ -1,8 +1,8 @@
 /* These print their JSON directly: building it as objects would cost more than a short pause. */
 #include "runtime/report/journal.h"
 
-#include "runtime/program.h"
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
+#include "runtime/output/program.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "runtime/report/page.h"
 
-#include "runtime/output.h"
-#include "runtime/program.h"
-#include "runtime/report/format.h"
+#include "runtime/output/file.h"
+#include "runtime/output/format.h"
+#include "runtime/output/program.h"
 
 #include <stdlib.h>
 #include <string.h>

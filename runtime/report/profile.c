@@ -1,7 +1,7 @@
 #include "runtime/report/profile.h"
 
-#include "runtime/output.h"
-#include "runtime/program.h"
+#include "runtime/output/file.h"
+#include "runtime/output/program.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -29,10 +29,10 @@ static char *append_frame(char *end, const char *name) {
 
 /* The procedures in progress, with direct recursion shown once, and then the object's type. */
 static void name_site(void *context, mdn_value object, char *text, size_t capacity) {
-    const host *owner = context;
+    const observed_heap *heap = context;
     const char *names[DEPTH_MAX];
     char site[(DEPTH_MAX + 3) * (NAME_BYTES_MAX + 1)];
-    size_t depth = mdn_interp_backtrace(owner->interp, names, DEPTH_MAX);
+    size_t depth = mdn_interp_backtrace(heap->interp, names, DEPTH_MAX);
     char *end = depth == DEPTH_MAX ? append_frame(site, "...") : site;
     for (size_t index = depth; index-- > 0;) {
         if (index + 1 == depth || strcmp(names[index], names[index + 1]) != 0) {
@@ -40,21 +40,21 @@ static void name_site(void *context, mdn_value object, char *text, size_t capaci
         }
     }
     *end++ = '[';
-    end = append_frame(end, host_type_name(owner, object).text);
+    end = append_frame(end, observed_type_name(heap, object).text);
     snprintf(text, capacity, "%.*s]", (int)(end - 1 - site), site);
 }
 
-mdn_profiler *profile_start(host *owner, const host_settings *settings) {
+mdn_profiler *profile_start(observed_heap *heap, const host_settings *settings) {
     size_t sample_bytes = settings->heap_sample;
     if (sample_bytes == 0) {
-        sample_bytes = owner->interp ? PROGRAM_SAMPLE_BYTES : WORKLOAD_SAMPLE_BYTES;
+        sample_bytes = heap->interp ? PROGRAM_SAMPLE_BYTES : WORKLOAD_SAMPLE_BYTES;
         /* Whatever fills a small heap must still show. */
         if (settings->heap_limit > 0 && settings->heap_limit / SAMPLES_PER_HEAP < sample_bytes) {
             sample_bytes = settings->heap_limit / SAMPLES_PER_HEAP;
         }
     }
     return program_require(
-        mdn_profiler_create(owner->store, sample_bytes, owner->interp ? name_site : NULL, owner));
+        mdn_profiler_create(heap->store, sample_bytes, heap->interp ? name_site : NULL, heap));
 }
 
 typedef struct folding {

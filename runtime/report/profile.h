@@ -2,11 +2,12 @@
 #ifndef RUNTIME_REPORT_PROFILE_H
 #define RUNTIME_REPORT_PROFILE_H
 
-#include "runtime/host.h"
+#include "runtime/options/store.h"
+#include "runtime/report/observed.h"
 
 #include <midden/measure.h>
 
-mdn_profiler *profile_start(host *owner, const host_settings *settings);
+mdn_profiler *profile_start(observed_heap *heap, const host_settings *settings);
 
 /* Says why when it fails. */
 bool profile_save(mdn_profiler *profiler, const char *path);

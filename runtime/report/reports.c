@@ -1,7 +1,7 @@
 #include "runtime/report/reports.h"
 
-#include "runtime/output.h"
-#include "runtime/program.h"
+#include "runtime/output/file.h"
+#include "runtime/output/program.h"
 #include "runtime/report/heap_map.h"
 #include "runtime/report/journal.h"
 #include "runtime/report/page.h"
@@ -18,7 +18,7 @@ enum {
 };
 
 struct host_reports {
-    host *owner;
+    observed_heap heap;
     const host_settings *settings;
     const char *subject;
     mdn_recorder *recorder; /* NULL unless statistics are wanted */
@@ -39,7 +39,7 @@ struct host_reports {
 };
 
 static uint64_t now_ns(const host_reports *self) {
-    return mdn_store_statistics(self->owner->store)->elapsed_ns;
+    return mdn_store_statistics(self->heap.store)->elapsed_ns;
 }
 
 static void note_pause(void *context, const mdn_pause *pause) {
@@ -67,7 +67,7 @@ static void note_pause(void *context, const mdn_pause *pause) {
 static void note_collection(void *context, mdn_frame *roots) {
     (void)roots;
     host_reports *self = context;
-    mdn_statistics now = *mdn_store_statistics(self->owner->store);
+    mdn_statistics now = *mdn_store_statistics(self->heap.store);
     /* A survey costs about as much as a full collection, so not every minor one can have it. */
     if (now.full_collections == self->full_collections &&
         now.allocated_bytes < self->next_survey_bytes) {
@@ -76,7 +76,7 @@ static void note_collection(void *context, mdn_frame *roots) {
     self->full_collections = now.full_collections;
     self->next_survey_bytes = now.allocated_bytes + now.heap_bytes / SURVEYS_PER_HEAP;
     if (heap_map_is_due(&self->map)) {
-        heap_map_add(&self->map, self->owner->store, now.elapsed_ns - self->excluded_ns);
+        heap_map_add(&self->map, self->heap.store, now.elapsed_ns - self->excluded_ns);
         self->excluded_ns += now_ns(self) - now.elapsed_ns;
     }
 }
@@ -85,7 +85,7 @@ static void note_out_of_memory(void *context, mdn_frame *roots) {
     host_reports *self = context;
     uint64_t start_ns = now_ns(self);
     free(self->retention);
-    self->retention = retention_describe(self->owner, roots);
+    self->retention = retention_describe(&self->heap, roots);
     self->excluded_ns += now_ns(self) - start_ns;
 }
 
@@ -95,9 +95,10 @@ bool reports_check(const host_settings *settings, const char *subject) {
     return output_check(paths, sizeof paths / sizeof *paths, subject);
 }
 
-host_reports *reports_start(host *owner, const host_settings *settings, const char *subject) {
+host_reports *reports_start(observed_heap heap, const host_settings *settings,
+                            const char *subject) {
     host_reports *self = program_require(calloc(1, sizeof *self));
-    self->owner = owner;
+    self->heap = heap;
     self->settings = settings;
     self->subject = subject;
     if ((settings->gc_log && !output_open(&self->log, settings->gc_log)) ||
@@ -107,13 +108,13 @@ host_reports *reports_start(host *owner, const host_settings *settings, const ch
     }
     if (settings->trace) {
         journal_trace_begin(self->trace.stream, subject,
-                            mdn_store_statistics(owner->store)->collector);
+                            mdn_store_statistics(heap.store)->collector);
     }
     if (settings->stats || settings->stats_json || settings->html) {
         self->recorder = statistics_recorder();
     }
     if (settings->heap_profile) {
-        self->profiler = profile_start(owner, settings);
+        self->profiler = profile_start(&self->heap, settings);
     }
     mdn_listener listener = {
         .size = sizeof listener,
@@ -122,7 +123,7 @@ host_reports *reports_start(host *owner, const host_settings *settings, const ch
         .after_collection = settings->html ? note_collection : NULL,
         .out_of_memory = note_out_of_memory,
     };
-    program_require(mdn_store_listen(owner->store, &listener) == MDN_OK ? self : NULL);
+    program_require(mdn_store_listen(heap.store, &listener) == MDN_OK ? self : NULL);
     return self;
 }
 
@@ -146,7 +147,7 @@ static void close_journal(host_reports *self, output *file) {
 }
 
 static json_t *describe_history(host_reports *self, mdn_status status) {
-    mdn_store *store = self->owner->store;
+    mdn_store *store = self->heap.store;
     uint64_t end_ns = now_ns(self) - self->excluded_ns;
     json_t *rows = timeline_describe(&self->timeline, mdn_store_statistics(store), end_ns);
     if (self->map.row_count == 0 || status == MDN_ERROR_MEMORY) {
@@ -169,19 +170,18 @@ static bool save_page(const host_reports *self, json_t *statistics, json_t *hist
 
 /* A program's globals outlive it, so a last collection shows what it really holds. A workload has
  * dropped its roots, and after a failure the heap is evidence: those are surveyed as they are. */
-static void report_statistics(host_reports *self, mdn_status status) {
+static void report_statistics(host_reports *self, mdn_status status, uint64_t slowest_step_ns) {
     const host_settings *settings = self->settings;
-    mdn_store *store = self->owner->store;
+    mdn_store *store = self->heap.store;
     json_t *statistics = statistics_gather(store, self->recorder, status, self->excluded_ns);
     json_t *history =
         settings->html && status != MDN_ERROR_CORRUPT ? describe_history(self, status) : NULL;
-    if (self->owner->slowest_step_ns > 0) {
-        json_object_set_new(statistics, "slowest_step_ns",
-                            format_integer(self->owner->slowest_step_ns));
+    if (slowest_step_ns > 0) {
+        json_object_set_new(statistics, "slowest_step_ns", format_integer(slowest_step_ns));
     }
     if (status != MDN_ERROR_CORRUPT) {
         bool collected =
-            status == MDN_OK && self->owner->interp && mdn_store_collect(store, NULL) == MDN_OK;
+            status == MDN_OK && self->heap.interp && mdn_store_collect(store, NULL) == MDN_OK;
         json_object_set_new(statistics, "fragmentation",
                             statistics_fragmentation(store, collected ? "collected" : "end"));
     }
@@ -198,8 +198,8 @@ static void report_statistics(host_reports *self, mdn_status status) {
     json_decref(statistics);
 }
 
-int reports_finish(host_reports *self, mdn_status status) {
-    mdn_store *store = self->owner->store;
+int reports_finish(host_reports *self, mdn_status status, uint64_t slowest_step_ns) {
+    mdn_store *store = self->heap.store;
     mdn_store_unlisten(store, self);
     fflush(stdout);
     if (status == MDN_ERROR_USAGE) {
@@ -213,7 +213,7 @@ int reports_finish(host_reports *self, mdn_status status) {
         journal_trace_end(self->trace.stream, mdn_store_statistics(store));
     }
     if (self->recorder) {
-        report_statistics(self, status);
+        report_statistics(self, status, slowest_step_ns);
     }
     if (should_write(self, self->settings->heap_profile)) {
         if (status == MDN_OK) {
@@ -230,7 +230,7 @@ void reports_destroy(host_reports *self) {
     if (!self) {
         return;
     }
-    mdn_store_unlisten(self->owner->store, self);
+    mdn_store_unlisten(self->heap.store, self);
     output_abandon(&self->log);
     output_abandon(&self->trace);
     mdn_recorder_destroy(self->recorder);

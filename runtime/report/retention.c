@@ -16,7 +16,7 @@ typedef struct type_total {
 } type_total;
 
 typedef struct census {
-    const host *owner;
+    const observed_heap *heap;
     type_total all;
     type_total types[TYPES_MAX]; /* a hash table */
     holder_tree holders;
@@ -24,7 +24,7 @@ typedef struct census {
 
 /* NULL if the table is full. */
 static type_total *total_for(census *found, mdn_value object) {
-    uint64_t type = host_type_of(found->owner, object);
+    uint64_t type = observed_type_of(found->heap, object);
     for (size_t step = 0; step < TYPES_MAX; step++) {
         type_total *total = &found->types[(type + step) % TYPES_MAX];
         if (total->objects == 0) {
@@ -64,21 +64,21 @@ static void print_census(FILE *stream, census *found) {
         type_total total = found->types[rank];
         fprintf(stream, "  %10s %6s  %s (%s object%s)\n", format_bytes((double)total.bytes).text,
                 format_share((double)total.bytes, (double)found->all.bytes).text,
-                host_type_name(found->owner, total.example).text,
+                observed_type_name(found->heap, total.example).text,
                 format_count((double)total.objects).text, total.objects == 1 ? "" : "s");
     }
-    holders_print_path(&found->holders, stream, found->owner, found->types[0].example);
+    holders_print_path(&found->holders, stream, found->heap, found->types[0].example);
 }
 
-char *retention_describe(const host *owner, mdn_frame *roots) {
+char *retention_describe(const observed_heap *heap, mdn_frame *roots) {
     census *found = calloc(1, sizeof *found);
     if (!found) {
         return NULL;
     }
-    found->owner = owner;
+    found->heap = heap;
     char *text = NULL;
     size_t length;
-    bool walked = mdn_store_walk(owner->store, roots, count_object, found) == MDN_OK;
+    bool walked = mdn_store_walk(heap->store, roots, count_object, found) == MDN_OK;
     FILE *stream = walked && found->all.objects > 0 ? open_memstream(&text, &length) : NULL;
     if (stream) {
         print_census(stream, found);

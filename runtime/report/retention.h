@@ -2,10 +2,10 @@
 #ifndef RUNTIME_REPORT_RETENTION_H
 #define RUNTIME_REPORT_RETENTION_H
 
-#include "runtime/host.h"
+#include "runtime/report/observed.h"
 
 /* Lines of text for the caller to free, or NULL if nothing is reachable or the system has no memory
  * left to find out. */
-char *retention_describe(const host *owner, mdn_frame *roots);
+char *retention_describe(const observed_heap *heap, mdn_frame *roots);
 
 #endif

@@ -1,7 +1,7 @@
 #include "runtime/report/statistics.h"
 
-#include "runtime/program.h"
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
+#include "runtime/output/program.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* The statistics as text, for --stats. */
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
 #include "runtime/report/statistics.h"
 
 #include <math.h>

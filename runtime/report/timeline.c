@@ -1,6 +1,6 @@
 #include "runtime/report/timeline.h"
 
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
 
 #include <sys/param.h>
 

@@ -1,6 +1,6 @@
-#include "runtime/workloads.h"
+#include "runtime/host/workloads.h"
 
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Quantities as people read them, and the JSON that reports are made of. */
-#ifndef RUNTIME_REPORT_FORMAT_H
-#define RUNTIME_REPORT_FORMAT_H
+#ifndef RUNTIME_OUTPUT_FORMAT_H
+#define RUNTIME_OUTPUT_FORMAT_H
 
 #include <jansson.h>
 #include <stdbool.h>

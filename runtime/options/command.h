@@ -1,6 +1,6 @@
 /* A command of the program: what it takes, and what runs it. Exit codes are mdn_status values. */
-#ifndef RUNTIME_COMMAND_H
-#define RUNTIME_COMMAND_H
+#ifndef RUNTIME_OPTIONS_COMMAND_H
+#define RUNTIME_OPTIONS_COMMAND_H
 
 #include "runtime/options/option.h"
 
@@ -20,9 +20,6 @@ typedef struct command {
     int (*run)(char **arguments); /* those after the name, ending with NULL */
 } command;
 
-/* Ends with NULL. */
-extern const command *const command_table[];
-
 /* Sets the fields of `settings` for the options given, leaves only the operands in `arguments` and
  * returns their number. On --help or wrong usage it prints and ends the process. */
 size_t command_parse(const command *self, char **arguments, void *settings);
@@ -32,6 +29,8 @@ _Noreturn void command_refuse(const command *self, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
 void command_print_help(const command *self);
-void command_print_overview(FILE *stream);
+
+/* `table` ends with NULL. */
+void command_print_overview(FILE *stream, const command *const *table);
 
 #endif

@@ -1,6 +1,6 @@
-#include "runtime/output.h"
+#include "runtime/output/file.h"
 
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* The built-in workloads as the command line knows them. */
-#ifndef RUNTIME_WORKLOADS_H
-#define RUNTIME_WORKLOADS_H
+#ifndef RUNTIME_HOST_WORKLOADS_H
+#define RUNTIME_HOST_WORKLOADS_H
 
 #include "runtime/options/option.h"
 #include "stress/workloads/workload.h"

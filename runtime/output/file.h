@@ -1,6 +1,6 @@
 /* A file that the user asked for. An earlier file of that name stays until the new one is whole. */
-#ifndef RUNTIME_OUTPUT_H
-#define RUNTIME_OUTPUT_H
+#ifndef RUNTIME_OUTPUT_FILE_H
+#define RUNTIME_OUTPUT_FILE_H
 
 #include <stdbool.h>
 #include <stdio.h>

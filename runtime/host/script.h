@@ -1,8 +1,8 @@
 /* Runs a program of the language from start to end, for `run` and `eval`. */
-#ifndef RUNTIME_SCRIPT_H
-#define RUNTIME_SCRIPT_H
+#ifndef RUNTIME_HOST_SCRIPT_H
+#define RUNTIME_HOST_SCRIPT_H
 
-#include "runtime/host.h"
+#include "runtime/host/host.h"
 
 typedef struct script_settings {
     host_settings host;

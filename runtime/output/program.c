@@ -1,4 +1,4 @@
-#include "runtime/program.h"
+#include "runtime/output/program.h"
 
 #include <errno.h>
 #include <midden/store.h>

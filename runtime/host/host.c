@@ -1,9 +1,6 @@
-#include "runtime/host.h"
+#include "runtime/host/host.h"
 
-#include "interp/values/record.h"
-#include "runtime/program.h"
-#include "runtime/report/reports.h"
-#include "stress/workloads/workload.h"
+#include "runtime/output/program.h"
 
 #include <midden/events.h>
 #include <stdlib.h>
@@ -47,7 +44,7 @@ static int make_store(host *self, const host_settings *settings, const char *sub
 }
 
 static int start_reports(host *self, const host_settings *settings, const char *subject) {
-    self->reports = reports_start(self, settings, subject);
+    self->reports = reports_start((observed_heap){self->store, self->interp}, settings, subject);
     if (!self->reports) {
         host_close(self);
         return MDN_ERROR_USAGE;
@@ -77,7 +74,7 @@ int host_open_interp(host *self, const host_settings *settings, const char *subj
 }
 
 int host_report(host *self, mdn_status status) {
-    return reports_finish(self->reports, status);
+    return reports_finish(self->reports, status, self->slowest_step_ns);
 }
 
 void host_close(host *self) {
@@ -87,23 +84,4 @@ void host_close(host *self) {
     }
     mdn_store_destroy(self->store);
     *self = (host){0};
-}
-
-static bool is_record(const host *self, mdn_value object) {
-    return self->interp && mdn_type(object) == TYPE_RECORD;
-}
-
-uint64_t host_type_of(const host *self, mdn_value object) {
-    return is_record(self, object) ? mdn_slots(object)[0].bits : mdn_type(object);
-}
-
-short_text host_type_name(const host *self, mdn_value object) {
-    if (is_record(self, object)) {
-        size_t length;
-        const char *name = record_type_name(mdn_slots(object)[0], &length);
-        return format_label("%.*s", (int)length, name);
-    }
-    uint16_t type = mdn_type(object);
-    const char *name = self->interp ? mdn_interp_type_name(type) : workload_type_name(type);
-    return name ? format_label("%s", name) : format_label("type %u", type);
 }

@@ -1,4 +1,4 @@
-#include "runtime/script.h"
+#include "runtime/host/script.h"
 
 #include <signal.h>
 #include <stdio.h>

@@ -1,5 +1,4 @@
-/* The options of every command that makes a store. */
-#include "runtime/host.h"
+#include "runtime/options/store.h"
 
 #define FIELD(name) .offset = offsetof(host_settings, name)
 

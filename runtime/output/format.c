@@ -1,7 +1,7 @@
-#include "runtime/report/format.h"
+#include "runtime/output/format.h"
 
-#include "runtime/output.h"
-#include "runtime/program.h"
+#include "runtime/output/file.h"
+#include "runtime/output/program.h"
 
 #include <stdarg.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Small services for all commands. */
-#ifndef RUNTIME_PROGRAM_H
-#define RUNTIME_PROGRAM_H
+#ifndef RUNTIME_OUTPUT_PROGRAM_H
+#define RUNTIME_OUTPUT_PROGRAM_H
 
 #include <stddef.h>
 

@@ -1,0 +1,39 @@
+/* The options of every command that makes a store. */
+#ifndef RUNTIME_OPTIONS_STORE_H
+#define RUNTIME_OPTIONS_STORE_H
+
+#include "runtime/options/option.h"
+
+/* Starts zeroed. */
+typedef struct host_settings {
+    const char *collector;
+    size_t heap_limit;
+    size_t max_objects;
+    size_t stack_limit; /* 0: the interpreter's default */
+    size_t stress;
+    uint64_t pause_target_ns;
+    bool verify;
+
+    bool stats;
+    const char *stats_json;
+    const char *gc_log;
+    const char *trace;
+    const char *html;
+    const char *heap_profile;
+    size_t heap_sample;
+} host_settings;
+
+/* Tables over host_settings. */
+extern const option host_choice_options[]; /* --gc and --heap */
+extern const option host_tuning_options[]; /* the other options of a store */
+extern const option host_report_options[];
+extern const option host_html_options[];
+
+/* The groups of a command that makes a store, whose host_settings lie at `offset`. */
+// clang-format off
+#define HOST_GROUPS(offset) \
+    {"Store", host_choice_options, offset}, {NULL, host_tuning_options, offset}, \
+    {"Reports", host_report_options, offset}
+// clang-format on
+
+#endif
