@@ -1,8 +1,7 @@
 /* The primitives under the prelude's control.scm. */
 #include "control.h"
 
-#include "interp/values/construct.h"
-#include "program.h"
+#include "construct.h"
 #include "report.h"
 
 enum { WINDER_SWAPPED = 4 };
@@ -173,8 +172,5 @@ const primitive control_primitives[] = {
     {"%parameter-converter", parameter_converter, 1, 1},
     {"%swap-parameters!", parameter_swap, 1, 1},
     {"emergency-exit", emergency_exit, 0, 1},
-    {"%prepare", program_prepare_datum, 1, 2},
-    {"%open-program", program_open_file, 1, 2},
-    {"%next-form", program_next_form, 1, 1},
     {NULL, NULL, 0, 0},
 };

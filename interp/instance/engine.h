@@ -4,6 +4,8 @@
 
 #include "interp.h"
 
+struct core_node;
+
 /* One active call. Return false to end the walk. `name` is NULL at top level. */
 typedef bool backtrace_visitor(void *context, const char *name, source_span span);
 
@@ -13,7 +15,7 @@ typedef struct engine {
     void (*destroy)(mdn_interp *interp);
     /* A procedure of no arguments that evaluates a top-level tree. May collect and raise. Sets
      * `keep` if the tree must outlive this call. */
-    mdn_value (*prepare)(mdn_interp *interp, core_node *tree, bool *keep);
+    mdn_value (*prepare)(mdn_interp *interp, struct core_node *tree, bool *keep);
     /* Calls values[0] with the `count` values after it, all rooted, and leaves the result in
      * values[0]. It catches failures, and returns false once failure_deliver has. A host's C
      * function may enter it again. */
@@ -27,7 +29,5 @@ typedef struct engine {
     void (*attend)(mdn_interp *interp);
     void (*forget)(mdn_interp *interp, global *variable);
 } engine;
-
-extern const engine vm_engine;
 
 #endif

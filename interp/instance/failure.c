@@ -1,7 +1,7 @@
 #include "report.h"
 
+#include "construct.h"
 #include "control.h"
-#include "interp/values/construct.h"
 
 #include <midden/events.h>
 #include <setjmp.h>
@@ -192,12 +192,8 @@ void fail_memory(mdn_interp *interp) {
     fail_again(interp);
 }
 
-void fail_front(mdn_interp *interp) {
-    const front_error *error = front_last_error(interp->front);
-    error_kind kind = error->status == MDN_ERROR_MEMORY  ? ERROR_MEMORY
-                      : error->status == MDN_ERROR_USAGE ? ERROR_FILE
-                                                         : ERROR_READ;
-    begin_text(interp, FAILURE_MESSAGE, kind, error->message)->span = error->span;
+void fail_at(mdn_interp *interp, error_kind kind, source_span span, const char *message) {
+    begin_text(interp, FAILURE_MESSAGE, kind, message)->span = span;
     fail_again(interp);
 }
 

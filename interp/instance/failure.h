@@ -40,10 +40,12 @@ _Noreturn void fail_uninitialized(mdn_interp *interp, const char *name);
 /* Raises an object that exists already, as `raise` does. */
 _Noreturn void fail_raise(mdn_interp *interp, mdn_value object);
 
-/* A Store call failed; the C allocator failed; the front end failed. */
+/* A Store call failed; the C allocator failed. */
 _Noreturn void fail_store(mdn_interp *interp);
 _Noreturn void fail_memory(mdn_interp *interp);
-_Noreturn void fail_front(mdn_interp *interp);
+
+/* An error in program text. */
+_Noreturn void fail_at(mdn_interp *interp, error_kind kind, source_span span, const char *message);
 
 /* Not catchable once a handler has used up the reserve above the limit. */
 _Noreturn void fail_stack_overflow(mdn_interp *interp, bool catchable);

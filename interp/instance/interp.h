@@ -2,10 +2,11 @@
 #ifndef INTERP_INSTANCE_INTERP_H
 #define INTERP_INSTANCE_INTERP_H
 
-#include "interp/syntax/front.h"
+#include "interp/values/exact.h"
 #include "interp/values/global.h"
 #include "interp/values/primitive.h"
-#include "interp/values/symbol.h"
+#include "interp/values/source.h"
+#include "symbols.h"
 
 #include <midden/interp.h>
 #include <stdatomic.h>
@@ -26,9 +27,14 @@ struct mdn_interp {
     struct loading *loading;
     const struct engine *engine;
     void *engine_state;
-    front_end *front;
+    struct front_end *front;
+    const struct builtin_table *builtins;
     struct library_state *library;
     struct failure *failure;
+    /* The function of every primitive that a host defines. Unlike the library's, it may run code.
+     */
+    primitive_function *call_host;
+    mpq_t scratch; /* where exact results are computed before they are copied to the Store */
     symbol_table symbols;
     mdn_interp_options options;
 };
@@ -60,25 +66,7 @@ void interp_define(mdn_interp *interp, global *variable, mdn_value value);
 /* Destroys a handle, which may be NULL. */
 void interp_drop_handle(mdn_interp *interp, mdn_handle *handle);
 
-/* The function of every primitive that a host defines. Unlike the library's, it may run code. */
-primitive_function interp_call_host;
-
 /* Runs the queued finalizers. Engines call it at a safe point after `finalizers_due` was set. */
 void interp_run_finalizers(mdn_interp *interp);
-
-/* What the library supplies to the rest of the interpreter. None of these collects or raises. */
-
-/* Sets interp->library; false when out of memory. */
-bool library_create(mdn_interp *interp);
-void library_destroy(mdn_interp *interp);
-
-/* Flushes the output ports whenever a run or call returns to the host. False if a write failed. */
-bool library_flush(mdn_interp *interp, mdn_error *error);
-
-/* Writes a top-level value and a newline to standard output. */
-void library_print_result(mdn_interp *interp, mdn_value value);
-
-/* Puts the `write` or `display` form of a value into `buffer`, cut to fit and ending in NUL. */
-void library_describe(mdn_interp *interp, mdn_value value, bool write, char *buffer, size_t size);
 
 #endif

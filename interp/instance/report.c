@@ -1,5 +1,6 @@
 #include "report.h"
 
+#include "builtins.h"
 #include "engine.h"
 
 #include <stdarg.h>
@@ -35,7 +36,7 @@ __attribute__((format(printf, 2, 3))) static void put(writer *out, const char *f
 
 static void put_value(mdn_interp *interp, writer *out, mdn_value value, bool write) {
     char text[MESSAGE_CAPACITY];
-    library_describe(interp, value, write, text, write ? IRRITANT_CAPACITY : sizeof text);
+    interp->builtins->describe(interp, value, write, text, write ? IRRITANT_CAPACITY : sizeof text);
     put(out, "%s%s", out->length > 0 ? " " : "", text);
 }
 

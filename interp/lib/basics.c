@@ -1,6 +1,7 @@
 /* Equivalence, booleans, symbols and boxes. */
-#include "arguments.h"
-#include "interp/values/buffer.h"
+#include "interp/instance/buffer.h"
+#include "interp/lib/print/printer.h"
+#include "interp/lib/support/arguments.h"
 #include "interp/values/equality.h"
 
 PRIMITIVE(are_eq) {

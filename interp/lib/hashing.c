@@ -1,6 +1,6 @@
 #include "hashing.h"
 
-#include "numbers/number.h"
+#include "interp/lib/numbers/number.h"
 
 #include <midden/weak.h>
 

@@ -2,7 +2,7 @@
 #ifndef INTERP_LIB_HASHING_H
 #define INTERP_LIB_HASHING_H
 
-#include "arguments.h"
+#include "interp/lib/support/arguments.h"
 
 /* Spreads every bit of a word over the whole of the result. */
 MDN_INLINE uint64_t hash_mix(uint64_t word) {

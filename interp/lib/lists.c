@@ -1,5 +1,5 @@
 /* Pairs and lists. */
-#include "arguments.h"
+#include "interp/lib/support/arguments.h"
 #include "interp/values/equality.h"
 
 /* Most lists are short, so a loop looks for a circle only once it has come this far. */

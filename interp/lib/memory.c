@@ -1,6 +1,6 @@
 /* What programs see of the collector: collections, statistics, weak boxes, ephemerons and the
  * queues behind guardians. */
-#include "arguments.h"
+#include "interp/lib/support/arguments.h"
 
 #include <midden/events.h>
 #include <midden/weak.h>

@@ -1,6 +1,6 @@
 /* What define-record-type expands into. Programs cannot name these primitives, so only the record
  * itself needs checking. */
-#include "arguments.h"
+#include "interp/lib/support/arguments.h"
 #include "interp/values/record.h"
 
 #include <stdio.h>

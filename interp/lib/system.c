@@ -1,6 +1,7 @@
 /* Time, the process, and the environments that `eval` takes. */
-#include "arguments.h"
-#include "interp/values/buffer.h"
+#include "interp/instance/buffer.h"
+#include "interp/lib/support/arguments.h"
+#include "interp/syntax/front.h"
 
 #include <time.h>
 #include <unistd.h>
@@ -90,7 +91,7 @@ PRIMITIVE(imported_environment) {
     front_environment *environment =
         front_environment_of(interp->front, make_list(interp, arguments, count));
     if (!environment) {
-        fail_front(interp);
+        front_fail(interp->front);
     }
     return wrap_environment(interp, environment);
 }

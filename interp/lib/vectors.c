@@ -1,5 +1,5 @@
 /* Vectors. */
-#include "arguments.h"
+#include "interp/lib/support/arguments.h"
 
 MDN_INLINE size_t length_of(mdn_interp *interp, mdn_value vector) {
     return mdn_slot_count(need_vector(interp, vector));

@@ -1,5 +1,6 @@
 #include "frames.h"
 
+#include "interp/syntax/front.h"
 #include "stack.h"
 
 /* Where a variable lives: in a slot of a frame, or else in a global, if there is one. */

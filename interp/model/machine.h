@@ -5,7 +5,7 @@
 
 #include "model.h"
 
-#include "interp/values/construct.h"
+#include "interp/instance/construct.h"
 
 /* The call that is running, for backtraces. The prelude counts as part of its caller. */
 typedef struct activation {

@@ -7,6 +7,7 @@
 #define INTERP_MODEL_MODEL_H
 
 #include "interp/instance/engine.h"
+#include "interp/syntax/core.h"
 
 extern const engine model_engine;
 

@@ -2,14 +2,9 @@
 
 #include "body.h"
 #include "build.h"
-#include "interp/lib/prelude.h"
-#include "interp/values/primitive.h"
+#include "interp/instance/builtins.h"
 #include "macro.h"
 #include "reader.h"
-
-static const special_form *const tables[] = {
-    basic_forms,     binding_forms, conditional_forms, control_forms, definition_forms,
-    inclusion_forms, library_forms, quasiquote_forms,  record_forms,  NULL};
 
 static binding *add(front_end *front, identifier *name, binding *meaning) {
     meaning->owner = &front->system;
@@ -19,7 +14,7 @@ static binding *add(front_end *front, identifier *name, binding *meaning) {
 }
 
 void builtins_add_special_forms(front_end *front) {
-    for (const special_form *const *table = tables; *table; table++) {
+    for (const special_form *const *table = front->special_forms; *table; table++) {
         for (const special_form *row = *table; row->name; row++) {
             binding *meaning = ARENA_NEW(&front->permanent, binding);
             meaning->kind = BINDING_SPECIAL;
@@ -51,7 +46,7 @@ binding *builtins_find(front_end *front, identifier *name) {
     if (known || strlen(name->text) != name->length) {
         return known;
     }
-    const primitive *row = primitive_find(name->text);
+    const primitive *row = builtin_primitive(front->interp, name->text);
     if (row) {
         mdn_value procedure = primitive_create(front->store, row);
         if (!mdn_is_ref(procedure)) {
@@ -60,9 +55,8 @@ binding *builtins_find(front_end *front, identifier *name) {
         return add(front, name,
                    environment_make_global(front, &front->system, name->text, procedure));
     }
-    size_t length;
-    const char *text = prelude_find(name->text, name->length, &length);
-    return text ? add_from_prelude(front, name, text, length) : NULL;
+    const prelude_definition *written = builtin_definition(front->interp, name->text);
+    return written ? add_from_prelude(front, name, written->text, written->length) : NULL;
 }
 
 void builtins_want(front_end *front, binding *variable) {
@@ -124,30 +118,12 @@ core_node *builtins_take_wanted(front_end *front) {
     return all;
 }
 
-typedef struct name_visitor {
-    void (*visit)(void *context, const char *name);
-    void *context;
-} name_visitor;
-
-static void visit_unless_private(const name_visitor *visitor, const char *name) {
-    if (name[0] != '%') {
-        visitor->visit(visitor->context, name);
-    }
-}
-
-static void visit_primitive(void *context, const primitive *row) {
-    visit_unless_private(context, row->name);
-}
-
-void builtins_each_name(void (*visit)(void *context, const char *name), void *context) {
-    name_visitor visitor = {visit, context};
-    for (const special_form *const *table = tables; *table; table++) {
+void builtins_each_name(const front_end *front, void (*visit)(void *context, const char *name),
+                        void *context) {
+    for (const special_form *const *table = front->special_forms; *table; table++) {
         for (const special_form *row = *table; row->name; row++) {
             visit(context, row->name);
         }
     }
-    primitive_each(visit_primitive, &visitor);
-    for (size_t index = 0; index < prelude_definition_count; index++) {
-        visit_unless_private(&visitor, prelude_definitions[index].name);
-    }
+    builtin_each_name(front->interp, visit, context);
 }

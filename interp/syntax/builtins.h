@@ -16,6 +16,7 @@ void builtins_want(front_end *front, binding *variable);
 /* The definitions that were wanted, each after those it mentions; NULL if there are none. */
 core_node *builtins_take_wanted(front_end *front);
 
-void builtins_each_name(void (*visit)(void *context, const char *name), void *context);
+void builtins_each_name(const front_end *front, void (*visit)(void *context, const char *name),
+                        void *context);
 
 #endif

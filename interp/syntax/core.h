@@ -3,7 +3,7 @@
 #ifndef INTERP_SYNTAX_CORE_H
 #define INTERP_SYNTAX_CORE_H
 
-#include "source.h"
+#include "interp/values/source.h"
 
 struct global;
 typedef struct core_node core_node;

@@ -1,5 +1,5 @@
+#include "base/deep_stack.h"
 #include "build.h"
-#include "deep_stack.h"
 #include "macro.h"
 
 enum {
@@ -58,7 +58,7 @@ __attribute__((noinline)) static void *change_stack(front_end *front, expand_ste
         escape_out_of_memory(&front->escape);
     }
     if (!descent.succeeded) {
-        escape_pass_on(&front->escape);
+        escape_with(&front->escape, front->escape.cause);
     }
     front->now.stack_end = outer_end;
     return descent.result;

@@ -29,7 +29,9 @@ typedef struct expansion {
 struct front_end {
     struct mdn_interp *interp;
     mdn_store *store;
+    const struct special_form *const *special_forms;
     escape_route escape;
+    front_error error;
     memory_arena permanent;
     memory_arena forms;   /* the syntax of the current form, and the expander's notes on it */
     memory_arena scratch; /* the reader's */
@@ -64,8 +66,7 @@ typedef struct special_form {
 
 #define OPERANDS_ANY SIZE_MAX
 
-extern const special_form basic_forms[], binding_forms[], conditional_forms[], control_forms[],
-    definition_forms[], inclusion_forms[], library_forms[], quasiquote_forms[], record_forms[];
+extern const special_form inclusion_forms[], library_forms[];
 
 core_node *expand_expression(front_end *front, const syntax *form);
 

@@ -1,7 +1,8 @@
+#include "base/deep_stack.h"
 #include "body.h"
 #include "build.h"
 #include "builtins.h"
-#include "deep_stack.h"
+#include "interp/instance/failure.h"
 #include "interp/instance/interp.h"
 #include "library.h"
 #include "literal.h"
@@ -27,13 +28,15 @@ static void set_up(void *argument) {
     builtins_add_special_forms(argument);
 }
 
-front_end *front_create(mdn_interp *interp) {
+front_end *front_create(mdn_interp *interp, const special_form *const *special_forms) {
     front_end *made = calloc(1, sizeof(front_end));
     if (!made) {
         return NULL;
     }
     made->interp = interp;
     made->store = interp->store;
+    made->special_forms = special_forms;
+    made->escape.details = &made->error;
     made->permanent = made->forms = made->scratch = made->data =
         (memory_arena){.escape = &made->escape};
     made->identifiers.arena = &made->permanent;
@@ -78,7 +81,15 @@ void front_destroy(front_end *front) {
 }
 
 const front_error *front_last_error(const front_end *front) {
-    return &front->escape.error;
+    return escape_error(&front->escape);
+}
+
+void front_fail(const front_end *front) {
+    const front_error *error = front_last_error(front);
+    error_kind kind = error->status == MDN_ERROR_MEMORY  ? ERROR_MEMORY
+                      : error->status == MDN_ERROR_USAGE ? ERROR_FILE
+                                                         : ERROR_READ;
+    fail_at(front->interp, kind, error->span, error->message);
 }
 
 void front_release(front_end *front, core_unit *unit) {
@@ -309,7 +320,7 @@ const char *front_name_holding(const front_end *front, mdn_value object) {
 
 void front_each_name(front_end *front, void (*visit)(void *context, const char *name),
                      void *context) {
-    builtins_each_name(visit, context);
+    builtins_each_name(front, visit, context);
     const word_map *bindings = &front->interaction.bindings;
     for (size_t index = 0; index < bindings->capacity; index++) {
         const binding *meaning = bindings->entries[index].value;

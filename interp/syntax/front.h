@@ -4,20 +4,15 @@
 #define INTERP_SYNTAX_FRONT_H
 
 #include "core.h"
+#include "error.h"
 
 struct mdn_interp;
+struct special_form;
 typedef struct front_end front_end;
 typedef struct front_environment front_environment;
 typedef struct front_program front_program;
 
 enum { FRONT_NESTING_LIMIT = 12000 };
-
-typedef struct front_error {
-    mdn_status status; /* PROGRAM, MEMORY, or USAGE for a file that cannot be read */
-    source_span span;
-    bool incomplete; /* the text ended inside a datum, so more input could mend it */
-    char message[400];
-} front_error;
 
 /* One expanded top-level form. Run `prelude`, if there is one, before compiling `tree`: it defines
  * the library procedures that this form is the first to mention. */
@@ -30,11 +25,14 @@ typedef struct core_unit {
 typedef enum front_result { FRONT_OK, FRONT_END, FRONT_FAILED } front_result;
 
 /* Parses nothing and binds nothing: names are looked up when first met. NULL: out of memory. */
-front_end *front_create(struct mdn_interp *interp);
+front_end *front_create(struct mdn_interp *interp, const struct special_form *const *special_forms);
 void front_destroy(front_end *front);
 
 /* Why the latest failed call failed. */
 const front_error *front_last_error(const front_end *front);
+
+/* Raises that as an error of the interpreter. */
+_Noreturn void front_fail(const front_end *front);
 
 /* Takes over `text` and checks that all of it can be read. A NULL environment is the interaction
  * environment. Returns NULL on failure. */

@@ -1,7 +1,7 @@
 #include "scanner.h"
 
-#include "interp/lib/numbers/number_text.h"
-#include "interp/lib/text/unicode.h"
+#include "interp/values/number_text.h"
+#include "interp/values/unicode.h"
 
 #include <stdlib.h>
 #include <strings.h>

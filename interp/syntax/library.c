@@ -78,7 +78,7 @@ static known_library *make_standard(front_end *front, const standard_library *ro
         export_builtin(front, made, word, strcspn(word, " "));
     }
     if (!row->exports) {
-        builtins_each_name(export_any, &(export_gatherer){front, made});
+        builtins_each_name(front, export_any, &(export_gatherer){front, made});
     }
     return publish(front, made);
 }

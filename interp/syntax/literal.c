@@ -2,8 +2,8 @@
  * Sharing and cycles then need no special care. */
 #include "literal.h"
 
-#include "interp/lib/numbers/number_text.h"
-#include "interp/values/construct.h"
+#include "interp/instance/construct.h"
+#include "interp/values/number_text.h"
 
 enum { RECENT_HANDLES = 16 };
 
@@ -68,10 +68,9 @@ static mdn_value allocate(const datum_builder *builder, value_type type, size_t 
 }
 
 static mdn_value make_number(const datum_builder *builder, const syntax *part) {
-    mdn_interp *interp = builder->front->interp;
+    number_maker maker = interp_number_maker(builder->front->interp, builder->is_static);
     mdn_value number;
-    if (number_parse(interp, part->text, part->count, 10, builder->is_static, &number) !=
-        NUMBER_OK) {
+    if (number_parse(&maker, part->text, part->count, 10, &number) != NUMBER_OK) {
         escape_out_of_memory(&builder->front->escape);
     }
     return number;

@@ -1,7 +1,7 @@
 #include "literal.h"
 
-#include "interp/lib/text/unicode.h"
 #include "interp/values/symbol.h"
+#include "interp/values/unicode.h"
 
 typedef struct value_conversion {
     front_end *front;

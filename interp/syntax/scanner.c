@@ -1,6 +1,6 @@
 #include "scanner.h"
 
-#include "interp/lib/text/unicode.h"
+#include "interp/values/unicode.h"
 
 #include <string.h>
 
@@ -40,10 +40,10 @@ source_span scanner_since(const lexer_state *lexer, uint32_t start) {
 }
 
 void lexer_fail_incomplete(lexer_state *lexer, source_span span, const char *message) {
-    front_error *error = &lexer->arena->escape->error;
+    front_error *error = lexer->arena->escape->details;
     *error = (front_error){.status = MDN_ERROR_PROGRAM, .span = span, .incomplete = true};
     memcpy(error->message, message, strlen(message) + 1);
-    escape_pass_on(lexer->arena->escape);
+    escape_with(lexer->arena->escape, ESCAPE_ERROR);
 }
 
 bool scanner_is_space(int32_t code) {

@@ -5,7 +5,7 @@
 #ifndef INTERP_SYNTAX_SCOPES_H
 #define INTERP_SYNTAX_SCOPES_H
 
-#include "arena.h"
+#include "base/arena.h"
 
 /* Embed one, zeroed, in whatever stands for a name. */
 typedef struct scopes_name {

@@ -1,6 +1,6 @@
 #include "syntax.h"
 
-#include "interp/lib/text/unicode.h"
+#include "interp/values/unicode.h"
 #include "interp/values/value.h"
 
 #include <stdio.h>

@@ -2,8 +2,9 @@
 #ifndef INTERP_SYNTAX_SYNTAX_H
 #define INTERP_SYNTAX_SYNTAX_H
 
+#include "base/word_map.h"
+#include "front.h"
 #include "scopes.h"
-#include "word_map.h"
 
 /* A name. There is one plain identifier for each spelling. Each use of a macro makes a new alias
  * for each name in its template: unless something binds the alias itself, it means what its

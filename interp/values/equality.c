@@ -4,8 +4,7 @@
  * new classes, so a cycle cannot go on for ever, and most objects are never recorded. */
 #include "equality.h"
 
-#include "buffer.h"
-#include "notes.h"
+#include "base/word_map.h"
 
 enum {
     RECURSION_DEPTH = 100,
@@ -13,8 +12,6 @@ enum {
     PLAIN_SLOTS = 4000,  /* compared between two recording stretches */
     RECORDED_MERGES = 40 /* in a row, which end a recording stretch */
 };
-
-typedef enum verdict { DIFFERENT, SAME, UNDECIDED } verdict;
 
 static bool same_bytes(mdn_value left, mdn_value right) {
     size_t count = mdn_byte_count(left);
@@ -96,15 +93,27 @@ static verdict compare_by_recursion(mdn_value left, mdn_value right, int depth, 
     return result;
 }
 
-/* An object's note is its parent in the union-find forest. */
-static mdn_value class_of(object_notes *classes, mdn_value object) {
+typedef struct comparison {
+    mdn_value left;
+    mdn_value right;
+    size_t slot; /* the next to compare */
+} comparison;
+
+typedef struct long_walk {
+    comparison first;
+    memory_arena arena;
+    word_map parents; /* the union-find forest */
+    verdict result;
+} long_walk;
+
+static mdn_value class_of(long_walk *walk, mdn_value object) {
     mdn_value root = object;
-    for (uintptr_t parent; (parent = notes_get(classes, root)) != 0;) {
-        root = mdn_from_bits(parent);
+    for (void *parent; (parent = word_map_get(&walk->parents, root.bits)) != NULL;) {
+        root = mdn_from_bits((uintptr_t)parent);
     }
     while (!mdn_same(object, root)) {
-        mdn_value parent = mdn_from_bits(notes_get(classes, object));
-        notes_put(classes, object, root.bits);
+        mdn_value parent = mdn_from_bits((uintptr_t)word_map_get(&walk->parents, object.bits));
+        word_map_put(&walk->parents, &walk->arena, object.bits, (void *)root.bits);
         object = parent;
     }
     return root;
@@ -112,58 +121,56 @@ static mdn_value class_of(object_notes *classes, mdn_value object) {
 
 /* Returns false if the two are assumed equal already. `credit` is positive in a plain stretch and
  * counts merges downwards from zero in a recording one. */
-static bool needs_comparing(object_notes *classes, mdn_value left, mdn_value right,
-                            intptr_t *credit) {
+static bool needs_comparing(long_walk *walk, mdn_value left, mdn_value right, intptr_t *credit) {
     if (*credit > 0) {
         *credit -= (intptr_t)mdn_slot_count(left);
         *credit = *credit < 0 ? 0 : *credit;
         return true;
     }
-    left = class_of(classes, left);
-    right = class_of(classes, right);
+    left = class_of(walk, left);
+    right = class_of(walk, right);
     if (mdn_same(left, right)) {
         *credit = 0;
         return false;
     }
-    notes_put(classes, left, right.bits);
+    word_map_put(&walk->parents, &walk->arena, left.bits, (void *)right.bits);
     *credit = *credit == -RECORDED_MERGES ? PLAIN_SLOTS : *credit - 1;
     return true;
 }
 
-typedef struct comparison {
-    mdn_value left;
-    mdn_value right;
-    size_t slot; /* the next to compare */
-} comparison;
-
-static bool compare_by_walking(mdn_interp *interp, mdn_value left, mdn_value right) {
-    BUFFER(interp, pending);
-    NOTES(interp, classes);
-    intptr_t credit = PLAIN_SLOTS;
-    for (;;) {
+static void compare_by_walking(void *context) {
+    long_walk *walk = context;
+    ARENA_LIST(comparison) pending = {0};
+    mdn_value left = walk->first.left;
+    mdn_value right = walk->first.right;
+    for (intptr_t credit = PLAIN_SLOTS;;) {
         verdict result = compare_surface(left, right);
-        if (result == DIFFERENT) {
-            return false;
+        if (result == UNDECIDED && needs_comparing(walk, left, right, &credit)) {
+            escape_if_interrupted(walk->arena.escape);
+            ARENA_PUSH(&walk->arena, &pending, ((comparison){left, right, 0}));
         }
-        if (result == UNDECIDED && needs_comparing(&classes, left, right, &credit)) {
-            buffer_append(&pending, &(comparison){left, right, 0}, sizeof(comparison));
+        if (result == DIFFERENT || pending.count == 0) {
+            walk->result = result == DIFFERENT ? DIFFERENT : SAME;
+            return;
         }
-        if (pending.length == 0) {
-            return true;
-        }
-        comparison *top = buffer_top(&pending, sizeof *top);
+        comparison *top = &pending.items[pending.count - 1];
         left = slot_of(top->left, top->slot);
         right = slot_of(top->right, top->slot);
-        if (++top->slot == mdn_slot_count(top->left)) {
-            pending.length -= sizeof *top;
-        }
+        pending.count -= ++top->slot == mdn_slot_count(top->left);
     }
 }
 
-bool values_equal(mdn_interp *interp, mdn_value left, mdn_value right) {
+verdict values_compare(mdn_value left, mdn_value right, const atomic_bool *interrupted) {
     verdict result = compare_surface(left, right);
     if (result == UNDECIDED) {
         result = compare_by_recursion(left, right, RECURSION_DEPTH, &(intptr_t){RECURSION_SLOTS});
     }
-    return result == UNDECIDED ? compare_by_walking(interp, left, right) : result == SAME;
+    if (result != UNDECIDED) {
+        return result;
+    }
+    escape_route escape = {.interrupted = interrupted};
+    long_walk walk = {.first = {left, right, 0}, .arena.escape = &escape, .result = UNDECIDED};
+    escape_catch(&escape, compare_by_walking, &walk);
+    arena_clear(&walk.arena);
+    return walk.result;
 }

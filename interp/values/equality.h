@@ -4,7 +4,7 @@
 
 #include "value.h"
 
-struct mdn_interp;
+#include <stdatomic.h>
 
 /* Whether the value is a number that has no immediate form, so that eqv? must look inside it. */
 MDN_INLINE bool is_boxed_number(mdn_value value) {
@@ -13,7 +13,10 @@ MDN_INLINE bool is_boxed_number(mdn_value value) {
 
 bool values_eqv(mdn_value left, mdn_value right);
 
-/* Ends on circular data, in nearly linear time. May raise when the data is large. */
-bool values_equal(struct mdn_interp *interp, mdn_value left, mdn_value right);
+typedef enum verdict { DIFFERENT, SAME, UNDECIDED } verdict;
+
+/* equal?. Ends on circular data, in nearly linear time. UNDECIDED if it was interrupted or ran out
+ * of memory. */
+verdict values_compare(mdn_value left, mdn_value right, const atomic_bool *interrupted);
 
 #endif

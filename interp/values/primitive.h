@@ -27,13 +27,6 @@ typedef struct primitive {
     uint32_t maximum; /* or PRIMITIVE_ANY */
 } primitive;
 
-/* The library's tables, ending in NULL. */
-extern const primitive *const library_primitives[];
-
-/* Looks through the control primitives and the library's. NULL if there is none of that name. */
-const primitive *primitive_find(const char *name);
-void primitive_each(void (*visit)(void *context, const primitive *row), void *context);
-
 /* A new static procedure for a row. Never collects; MDN_NONE when out of memory. */
 mdn_value primitive_create(mdn_store *store, const primitive *row);
 

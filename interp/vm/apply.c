@@ -1,8 +1,8 @@
 /* Calls in their full generality: of any kind of procedure, with any number of arguments. */
 #include "continuation.h"
+#include "interp/instance/construct.h"
 #include "interp/instance/control.h"
-#include "interp/values/construct.h"
-#include "stack.h"
+#include "interp/vm/state/stack.h"
 
 bool vm_attend(vm_state *vm) {
     if (MDN_LIKELY(atomic_load_explicit(&vm->limit, memory_order_relaxed) != 0)) {

@@ -1,10 +1,10 @@
 #include "continuation.h"
 
-#include "backtrace.h"
-#include "compiler/unit.h"
+#include "interp/instance/construct.h"
 #include "interp/instance/control.h"
-#include "interp/values/construct.h"
-#include "stack.h"
+#include "interp/vm/compiler/unit.h"
+#include "interp/vm/state/backtrace.h"
+#include "interp/vm/state/stack.h"
 
 enum { CONTINUATION_DEPTH = CONTINUATION_SLOTS };
 

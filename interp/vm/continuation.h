@@ -3,7 +3,7 @@
 #ifndef INTERP_VM_CONTINUATION_H
 #define INTERP_VM_CONTINUATION_H
 
-#include "vm.h"
+#include "interp/vm/state/vm.h"
 
 /* These turn the current call, whose one argument is a procedure, into a call of that procedure
  * with the continuation. An escape is only a token, which marks a frame left on the stack. */

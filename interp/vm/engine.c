@@ -1,8 +1,9 @@
 /* The VM as an engine: runs from C, and failures handed to the program. */
-#include "backtrace.h"
-#include "compiler/registry.h"
+#include "engine.h"
 #include "interp/instance/report.h"
-#include "stack.h"
+#include "interp/vm/compiler/registry.h"
+#include "interp/vm/state/backtrace.h"
+#include "interp/vm/state/stack.h"
 
 #include <midden/events.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef INTERP_VM_INSTRUCTIONS_H
 #define INTERP_VM_INSTRUCTIONS_H
 
+#include "interp/vm/state/vm.h"
 #include "operations.h"
-#include "vm.h"
 
 /* What the loop keeps in the processor's registers. */
 typedef struct machine {

@@ -1,24 +1,14 @@
 /* The dispatch loop. Every handler ends in a jump of its own to the next one, which gives the
  * processor's branch predictor one history for each. */
-#include "compiler/unit.h"
-#include "fusion.h"
 #include "instructions.h"
-#include "stack.h"
+#include "interp/vm/compiler/unit.h"
+#include "interp/vm/state/fusion.h"
+#include "interp/vm/state/stack.h"
 
 /* The fused handlers hold nothing new for an analyser. */
 #ifdef __clang_analyzer__
 #define VM_WITHOUT_FUSION
 #endif
-
-#define PAIR_NAME(leader, follower) PAIR_##leader##_THEN_##follower,
-enum { NO_PAIR, FUSED_PAIRS(PAIR_NAME) };
-
-const void *vm_handler(const vm_state *vm, opcode code, opcode next) {
-#define PAIR_ROW(leader, follower) [OP_##leader][OP_##follower] = PAIR_##leader##_THEN_##follower,
-    static const uint16_t pairs[OPCODE_COUNT][OPCODE_COUNT + 1] = {FUSED_PAIRS(PAIR_ROW)};
-    unsigned pair = vm->handlers.fused ? pairs[code][next] : NO_PAIR;
-    return pair == NO_PAIR ? vm->handlers.plain[code] : vm->handlers.fused[pair - 1];
-}
 
 /* Most calls that are not of a closure are of a plain primitive, as in (map car items). */
 MDN_INLINE bool apply_leaf(machine *m) {

@@ -1,5 +1,5 @@
 /* Finishes the instructions whose fast path gave up. */
-#include "stack.h"
+#include "interp/vm/state/stack.h"
 
 static const word *call_known(vm_state *vm, const word *pc, const site *place) {
     const word *entry = as_code(code_read(pc + WORD_OPERANDS));

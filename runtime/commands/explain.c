@@ -1,5 +1,6 @@
 /* midden explain */
 #include "interp/instance/report.h"
+#include "interp/syntax/front.h"
 #include "runtime/explain/render.h"
 #include "runtime/explain/story.h"
 #include "runtime/explain/substitution.h"

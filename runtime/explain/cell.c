@@ -1,5 +1,6 @@
 #include "runtime/explain/cell.h"
 
+#include "interp/lib/print/printer.h"
 #include "interp/values/record.h"
 #include "runtime/explain/free_variables.h"
 

@@ -1,7 +1,7 @@
 #include "runtime/explain/reduction.h"
 
+#include "interp/instance/builtins.h"
 #include "interp/lib/numbers/number.h"
-#include "interp/lib/prelude.h"
 #include "runtime/output/program.h"
 
 #include <stdarg.h>
@@ -47,7 +47,8 @@ static const term *look_up(term_reducer *reducer, const term *variable) {
              "by all who hold it, and substitution would give each of them a copy of its own",
              name);
     }
-    if (primitive_find(name) || prelude_find(name, strlen(name), &(size_t){0})) {
+    const mdn_interp *interp = reducer->world.interp;
+    if (builtin_primitive(interp, name) || builtin_definition(interp, name)) {
         STOP(reducer, variable, "--substitute covers numbers and functions, but not %s", name);
     }
     STOP(reducer, variable, "unbound variable: %s", name);

@@ -1,5 +1,6 @@
 #include "runtime/explain/story.h"
 
+#include "interp/lib/print/printer.h"
 #include "runtime/explain/snapshot.h"
 #include "runtime/output/program.h"
 

@@ -56,8 +56,8 @@ static void show_forms(void *argument) {
         }
     }
     if (result == FRONT_FAILED) {
-        world->escape.error = *front_last_error(world->interp->front);
-        escape_pass_on(&world->escape);
+        world->error = *front_last_error(world->interp->front);
+        escape_with(&world->escape, ESCAPE_ERROR);
     }
 }
 
@@ -66,11 +66,12 @@ bool substitution_show(mdn_interp *interp, front_program *program, size_t most_s
     demonstration show = {.most_steps = most_steps, .program = program};
     term_world *world = &show.reducer.world;
     world->interp = interp;
+    world->escape.details = &world->error;
     world->arena.escape = &world->escape;
     world->spellings.arena = &world->arena;
     show.reducer.by_name = interp->options.strategy == MDN_BY_NAME;
     bool succeeded = escape_catch(&world->escape, show_forms, &show);
-    *error = world->escape.error;
+    *error = *escape_error(&world->escape);
     arena_clear(&world->arena);
     return succeeded;
 }

@@ -1,4 +1,5 @@
 #include "runtime/explain/term.h"
+#include "interp/lib/print/printer.h"
 
 #include <stdlib.h>
 

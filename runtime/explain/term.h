@@ -43,6 +43,7 @@ typedef struct term {
 typedef struct term_world {
     mdn_interp *interp;
     escape_route escape;
+    front_error error;
     memory_arena arena;
     identifier_table spellings; /* every name in use */
     const char *renamed[2];     /* the latest name changed to avoid a capture, and its new one */

@@ -1,6 +1,7 @@
 #include "runtime/repl/completion.h"
 
 #include "interp/instance/interp.h"
+#include "interp/syntax/front.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "runtime/repl/entry.h"
 
-#include "interp/lib/text/unicode.h"
 #include "interp/syntax/reader.h"
+#include "interp/values/unicode.h"
 
 #include <stdlib.h>
 
@@ -50,7 +50,8 @@ static void read_datum(void *context) {
 
 /* A datum that runs past the text is read once more, this time asking for lines as it goes. */
 static void read_to_end(gathering *entry) {
-    escape_route escape = {0};
+    front_error error;
+    escape_route escape = {.details = &error};
     memory_arena data = {.escape = &escape};
     memory_arena scratch = {.escape = &escape};
     front_input input = {peek, next, entry, false};
@@ -59,7 +60,7 @@ static void read_to_end(gathering *entry) {
         bool was_asking = entry->may_ask;
         entry->lexer = (lexer_state){.input = &input, .arena = &data, .scratch = &scratch};
         bool was_read = escape_catch(&escape, read_datum, entry);
-        entry->may_ask = !was_read && escape.error.incomplete && !was_asking;
+        entry->may_ask = !was_read && escape_error(&escape)->incomplete && !was_asking;
         entry->offset = entry->may_ask ? start : entry->offset;
         going = was_read ? entry->found_datum : entry->may_ask;
         arena_clear(&data);

@@ -1,6 +1,7 @@
 #include "runtime/report/holders.h"
 
 #include "interp/instance/interp.h"
+#include "interp/syntax/front.h"
 
 enum { NO_NODE = HOLDERS_MAX, STEPS_SHOWN = 8 };
 

@@ -1,5 +1,6 @@
 /* A procedure that is added to the library must join the test of wrong arguments. */
 #include "interp/instance/interp.h"
+#include "interp/syntax/front.h"
 #include "tests/support/unit.h"
 
 #include <stdio.h>

@@ -1,6 +1,7 @@
 #include "expect.h"
 
 #include "interp/instance/interp.h"
+#include "interp/lib/print/printer.h"
 
 #include <stdio.h>
 

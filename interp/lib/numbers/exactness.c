@@ -1,7 +1,7 @@
 /* The kinds of number, and the ways from one to another: exactness, rounding and text. */
-#include "interp/values/buffer.h"
+#include "interp/instance/buffer.h"
+#include "interp/values/number_text.h"
 #include "number.h"
-#include "number_text.h"
 
 #include <math.h>
 
@@ -139,7 +139,8 @@ PRIMITIVE(string_to_number) {
     BUFFER(interp, text);
     buffer_append_characters(&text, string_characters(string), string_length(string));
     mdn_value number;
-    number_status status = number_parse(interp, text.bytes, text.length, radix, false, &number);
+    number_maker maker = interp_number_maker(interp, false);
+    number_status status = number_parse(&maker, text.bytes, text.length, radix, &number);
     if (status == NUMBER_NO_MEMORY) {
         fail_with(interp, ERROR_MEMORY, VALUE_UNBOUND, "%s", number_problem(status));
     }

@@ -1,8 +1,7 @@
 /* Numbers to text. */
 #include "float_text.h"
-#include "interp/values/buffer.h"
+#include "interp/instance/buffer.h"
 #include "number.h"
-#include "number_text.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,27 +1,16 @@
-/* The numeric tower: fixnums, big integers, ratios and floats. An exact number always has its
- * smallest form. A big integer's raw bytes are its signed count of limbs and then the limbs; a
- * ratio's slots are its numerator and denominator.
+/* The numeric tower: fixnums, big integers, ratios and floats.
  *
- * GMP reads operands where they lie in the Store and writes into the library's scratch number,
+ * GMP reads operands where they lie in the Store and writes into the interpreter's scratch number,
  * which is then copied. So nothing collects while GMP holds an address, and a failure leaks
  * nothing. */
 #ifndef INTERP_LIB_NUMBERS_NUMBER_H
 #define INTERP_LIB_NUMBERS_NUMBER_H
 
-#include "interp/lib/arguments.h"
-
-enum { EXACT_BITS_MAX = 1 << 28 };
+#include "interp/instance/buffer.h"
+#include "interp/lib/support/arguments.h"
 
 /* In order of contagion. */
 typedef enum number_kind { KIND_FIXNUM, KIND_BIGNUM, KIND_RATNUM, KIND_FLOAT } number_kind;
-
-MDN_INLINE bool is_exact_integer(mdn_value value) {
-    return is_fixnum(value) || has_type(value, TYPE_BIGNUM);
-}
-
-MDN_INLINE bool is_number(mdn_value value) {
-    return is_exact_integer(value) || is_float(value) || has_type(value, TYPE_RATNUM);
-}
 
 MDN_INLINE number_kind need_number(mdn_interp *interp, mdn_value value) {
     if (is_fixnum(value)) {
@@ -79,24 +68,7 @@ MDN_INLINE mdn_value number_to_inexact(mdn_interp *interp, mdn_value number) {
 
 _Noreturn void number_fail_division(mdn_interp *interp);
 
-/* An exact number as GMP reads it. It holds until the next allocation, and must not be copied. */
-typedef struct exact_view {
-    mpq_t ratio;
-    mp_limb_t small[2];
-} exact_view;
-
-mpq_srcptr exact_view_ratio(exact_view *view, mdn_value exact);
-mpz_srcptr exact_view_integer(exact_view *view, mdn_value integer);
-
-int exact_sign(mdn_value exact);
-
-/* An upper bound on the bits of the numerator and denominator together. */
-size_t exact_bits(mdn_value exact);
-
-/* Whether GMP can safely work on numbers of this size. It would abort if it ran out of memory. */
-bool exact_has_room(size_t bits);
-
-/* Raises if it cannot. */
+/* Raises unless exact_has_room. */
 void exact_need_workspace(mdn_interp *interp, size_t bits);
 
 /* The scratch number, for a result of at most `bits`. Raises if there is no room for that. */
@@ -110,16 +82,6 @@ MDN_INLINE mpz_ptr exact_scratch_integer(mdn_interp *interp, size_t bits) {
 mdn_value exact_from_scratch(mdn_interp *interp);
 mdn_value exact_from_scratch_integer(mdn_interp *interp);
 
-/* A static object if `literal`; MDN_NONE when out of memory. */
-MDN_INLINE mdn_value exact_try_object(mdn_interp *interp, bool literal, mdn_shape shape,
-                                      const mdn_value *fields) {
-    return literal ? mdn_store_malloc_static(interp->store, shape, fields)
-                   : mdn_store_malloc(interp->store, interp->roots, shape, fields);
-}
-
-/* Like exact_from_scratch, but static if `literal`, and false instead of raising. */
-bool exact_try_from_scratch(mdn_interp *interp, bool literal, mdn_value *exact);
-
 typedef void integer_function(mpz_ptr result, mpz_srcptr left, mpz_srcptr right);
 
 /* The result of a GMP function, which has at most `bits`. */
@@ -128,7 +90,7 @@ mdn_value exact_on_integers(mdn_interp *interp, integer_function *function, mdn_
 
 mdn_value exact_from_word(mdn_interp *interp, intptr_t word);
 
-/* The nearest float, ties to even. The ratio need not be in lowest terms. */
-double exact_ratio_to_double(mpq_srcptr ratio);
+/* Appends text that reads back as the same number. May raise, but never collects. */
+void number_format(byte_buffer *text, mdn_value number, int radix);
 
 #endif

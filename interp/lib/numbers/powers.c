@@ -1,7 +1,7 @@
 /* Roots, powers, logarithms and trigonometry, and what is left of complex numbers without an
  * imaginary part. */
+#include "interp/values/number_text.h"
 #include "number.h"
-#include "number_text.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Ports on files, from opening to closing, and the file system. */
-#include "interp/values/buffer.h"
+#include "interp/instance/buffer.h"
 #include "port.h"
 
 #include <errno.h>

@@ -1,6 +1,7 @@
 /* Reading from ports. */
-#include "interp/lib/text/unicode.h"
-#include "interp/values/buffer.h"
+#include "interp/instance/buffer.h"
+#include "interp/syntax/front.h"
+#include "interp/values/unicode.h"
 #include "port.h"
 
 #include <errno.h>
@@ -134,7 +135,7 @@ PRIMITIVE(read_datum) {
     port_of(reading.port)->fold_case = input.fold_case;
     check_errors(interp, reading.port);
     if (result == FRONT_FAILED) {
-        fail_front(interp);
+        front_fail(interp->front);
     }
     return result == FRONT_END ? end_of_file(interp, reading.port, true) : datum;
 }

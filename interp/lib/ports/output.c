@@ -1,7 +1,7 @@
 /* Writing to ports. */
 #include "console.h"
-#include "interp/lib/text/unicode.h"
-#include "interp/values/printer.h"
+#include "interp/lib/print/printer.h"
+#include "interp/values/unicode.h"
 #include "port.h"
 
 /* Returns the port, which may have moved. */

@@ -7,7 +7,7 @@
 #ifndef INTERP_LIB_PORTS_PORT_H
 #define INTERP_LIB_PORTS_PORT_H
 
-#include "interp/lib/packed.h"
+#include "interp/lib/support/packed.h"
 
 #include <stdio.h>
 
@@ -88,5 +88,11 @@ void file_close(mdn_interp *interp, file_port *file);
 /* False when out of memory. */
 bool file_open_standard_ports(mdn_interp *interp);
 void file_close_all(library_state *library);
+
+/* Flushes the output ports whenever a run or call returns to the host. False if a write failed. */
+bool library_flush(mdn_interp *interp, mdn_error *error);
+
+/* Writes a top-level value and a newline to standard output. */
+void library_print_result(mdn_interp *interp, mdn_value value);
 
 #endif

@@ -1,6 +1,6 @@
 /* Characters. */
-#include "interp/lib/arguments.h"
-#include "unicode.h"
+#include "interp/lib/support/arguments.h"
+#include "interp/values/unicode.h"
 
 static order compare_characters(mdn_interp *interp, mdn_value left, mdn_value right) {
     uint32_t first = need_character(interp, left);

@@ -1,6 +1,6 @@
 /* The order and the case of strings. Order is by code point, whatever the locale. */
-#include "interp/lib/arguments.h"
-#include "unicode.h"
+#include "interp/lib/support/arguments.h"
+#include "interp/values/unicode.h"
 
 /* Yields the characters of a string under a case mapping, one at a time. It must not allocate in
  * between. */

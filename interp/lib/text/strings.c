@@ -1,5 +1,5 @@
 /* Strings as sequences of characters. */
-#include "interp/lib/packed.h"
+#include "interp/lib/support/packed.h"
 
 static uint32_t *character_at(mdn_interp *interp, const mdn_value *arguments) {
     size_t length = packed_length(interp, TYPE_STRING, arguments[0]);

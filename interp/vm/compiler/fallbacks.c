@@ -1,6 +1,6 @@
 #include "fallbacks.h"
 
-#include "interp/values/construct.h"
+#include "interp/instance/construct.h"
 
 static global *as_global(mdn_value object) {
     return (global *)mdn_header(object);

@@ -2,7 +2,7 @@
 #include "generate.h"
 
 #include "fallbacks.h"
-#include "interp/vm/stack.h"
+#include "interp/vm/state/stack.h"
 #include "intrinsics.h"
 #include "registry.h"
 

@@ -1,7 +1,5 @@
 #include "intrinsics.h"
 
-#include "interp/instance/program.h"
-
 typedef enum style {
     PLAIN,
     IMPLIED, /* `constant` is one more operand */
@@ -108,9 +106,9 @@ static const intrinsic table[] = {
     {"not", 1, 1, NOT, {OP_EQ_K}, CONSTANT(0)},
 };
 
-bool intrinsic_is_plain(const primitive *row) {
-    return row->function && row->function != interp_call_host &&
-           row->function != program_prepare_datum && row->function != program_next_form;
+bool intrinsic_is_plain(const vm_state *vm, const primitive *row) {
+    return row->function && row->function != vm->interp->call_host &&
+           strcmp(row->name, "%prepare") != 0 && strcmp(row->name, "%next-form") != 0;
 }
 
 static bool applies(const intrinsic *entry, const node *call) {

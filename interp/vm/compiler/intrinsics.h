@@ -7,7 +7,7 @@
 typedef struct intrinsic intrinsic;
 
 /* Whether a primitive may be called without a frame: it runs no code and compiles none. */
-bool intrinsic_is_plain(const primitive *row);
+bool intrinsic_is_plain(const vm_state *vm, const primitive *row);
 
 /* NULL if this call of a primitive has no instructions of its own. */
 const intrinsic *intrinsic_find(const node *call);

@@ -1,6 +1,6 @@
 #include "registry.h"
 
-#include "interp/vm/backtrace.h"
+#include "interp/vm/state/backtrace.h"
 
 #include <stdlib.h>
 

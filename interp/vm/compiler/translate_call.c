@@ -152,7 +152,7 @@ static node *call_procedure(translator *state, core_node *tree, procedure *calle
 
 static node *call_primitive(translator *state, core_node *tree, const primitive *row) {
     uint32_t count = tree->child_count - 1;
-    if (count < row->minimum || count > row->maximum || !intrinsic_is_plain(row)) {
+    if (count < row->minimum || count > row->maximum || !intrinsic_is_plain(state->vm, row)) {
         return NULL;
     }
     node *call = assumed_call(state, NODE_PRIMITIVE, tree);

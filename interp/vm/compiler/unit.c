@@ -1,8 +1,8 @@
 #include "unit.h"
 
+#include "base/deep_stack.h"
 #include "fallbacks.h"
-#include "interp/syntax/deep_stack.h"
-#include "interp/vm/stack.h"
+#include "interp/vm/state/stack.h"
 #include "passes.h"
 #include "registry.h"
 

@@ -12,7 +12,8 @@
 #ifndef INTERP_VM_COMPILER_UNIT_H
 #define INTERP_VM_COMPILER_UNIT_H
 
-#include "interp/vm/vm.h"
+#include "interp/syntax/core.h"
+#include "interp/vm/state/vm.h"
 
 typedef struct assumption {
     struct unit *unit;
