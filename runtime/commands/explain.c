@@ -97,7 +97,7 @@ static json_t *make_heading(const explain_settings *settings, const char *file, 
                        settings->interp.scope == MDN_SCOPING_DYNAMIC ? "dynamic" : "lexical",
                        strategies[settings->interp.strategy],
                        mdn_store_statistics(store)->collector, limit ? counting : "");
-    json_t *heading = format_string(text);
+    json_t *heading = format_visible(text);
     free(text);
     free(counting);
     return heading;

@@ -4,6 +4,7 @@
 #include "runtime/output/program.h"
 
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 enum { BYTES_PER_STEP = 4000 };
@@ -20,16 +21,21 @@ bool capture_start(output_capture *capture) {
 }
 
 json_t *capture_take(output_capture *capture) {
+    static const char ellipsis[] = "...";
     (void)fflush(stdout);
     int file = fileno(capture->file);
-    char text[BYTES_PER_STEP + sizeof "..."];
+    char text[BYTES_PER_STEP + sizeof ellipsis];
     off_t written = lseek(file, 0, SEEK_CUR);
-    ssize_t length =
-        pread(file, text, written < BYTES_PER_STEP ? (size_t)written : BYTES_PER_STEP, 0);
-    length = length < 0 ? 0 : length;
-    (void)snprintf(text + length, sizeof "...", "%s", written > length ? "..." : "");
+    ssize_t length = MAX(pread(file, text, (size_t)MIN(written, BYTES_PER_STEP + 1), 0), 0);
+    if (length > BYTES_PER_STEP) {
+        do {
+            length--;
+        } while (length > 0 && (text[length] & 0xc0) == 0x80);
+        memcpy(text + length, ellipsis, sizeof ellipsis);
+        length += sizeof ellipsis - 1;
+    }
     lseek(file, 0, SEEK_SET);
-    return format_string(text);
+    return format_visible_bytes(text, (size_t)length);
 }
 
 bool capture_stop(output_capture *capture) {

@@ -27,17 +27,17 @@ json_t *cell_code(source_span span) {
             text[length++] = (char)(is_blank ? ' ' : byte);
         }
     }
-    return format_string(text);
+    return format_visible(text);
 }
 
 static json_t *written(const cell_viewer *viewer, mdn_value value) {
     char text[TEXT_BYTES];
     library_describe(viewer->interp, value, true, text, sizeof text);
-    return format_string(text);
+    return format_visible(text);
 }
 
 static json_t *link_to(const char *name, const char *target) {
-    return format_json("{s:o,s:s,s:s}", "name", format_string(name), "value", target, "target",
+    return format_json("{s:o,s:s,s:s}", "name", format_visible(name), "value", target, "target",
                        target);
 }
 
@@ -46,7 +46,7 @@ json_t *cell_field(cell_viewer *viewer, const char *name, mdn_value value) {
     if (entry) {
         return link_to(name, census_label(entry).text);
     }
-    return format_json("{s:o,s:o}", "name", format_string(name), "value", written(viewer, value));
+    return format_json("{s:o,s:o}", "name", format_visible(name), "value", written(viewer, value));
 }
 
 json_t *cell_left_out(size_t count) {
@@ -78,7 +78,7 @@ static bool has_room(json_t *cell, size_t index, size_t count) {
 }
 
 static void set_title(json_t *cell, const char *before, const char *name, const char *after) {
-    json_t *middle = format_string(name);
+    json_t *middle = format_visible(name);
     json_object_set_new(cell, "title",
                         json_sprintf("%s%s%s", before, json_string_value(middle), after));
     json_decref(middle);
@@ -116,7 +116,7 @@ static void add_use(void *context, const core_node *mention) {
         return;
     }
     if (viewer->interp->options.scope == MDN_SCOPING_DYNAMIC) {
-        json_array_append_new(list->uses, format_json("{s:o,s:s,s:s}", "name", format_string(name),
+        json_array_append_new(list->uses, format_json("{s:o,s:s,s:s}", "name", format_visible(name),
                                                       "value", "?", "in", "its caller"));
         return;
     }
@@ -159,27 +159,38 @@ static void describe_thunk(cell_viewer *viewer, json_t *cell, mdn_value thunk) {
     }
 }
 
-static short_text slot_name(mdn_value object, size_t slot) {
+/* The symbol that names a slot of a record, or else MDN_NONE. */
+static mdn_value field_symbol(mdn_value object, size_t slot) {
+    if (!has_type(object, TYPE_RECORD) || slot == 0) {
+        return MDN_NONE;
+    }
+    mdn_value names = slot_of(slot_of(object, 0), RECORD_TYPE_FIELDS);
+    for (size_t skipped = 1; skipped < slot && is_pair(names); skipped++) {
+        names = cdr(names);
+    }
+    return is_pair(names) && has_type(car(names), TYPE_SYMBOL) ? car(names) : MDN_NONE;
+}
+
+static json_t *slot_name(mdn_value object, size_t slot) {
+    mdn_value symbol = field_symbol(object, slot);
+    if (mdn_is_ref(symbol)) {
+        return format_visible_bytes(symbol_name_of(symbol)->text, symbol_name_of(symbol)->length);
+    }
     if (is_pair(object)) {
-        return format_label("%s", slot == 0 ? "car" : "cdr");
+        return format_string(slot == 0 ? "car" : "cdr");
     }
     if (has_type(object, TYPE_RECORD)) {
-        mdn_value names = slot_of(slot_of(object, 0), RECORD_TYPE_FIELDS);
-        for (size_t skipped = 1; skipped < slot && is_pair(names); skipped++) {
-            names = cdr(names);
-        }
-        bool is_named = slot > 0 && is_pair(names) && has_type(car(names), TYPE_SYMBOL);
-        return format_label("%s", is_named ? symbol_name_of(car(names))->text
-                                  : slot   ? "field"
-                                           : "type");
+        return format_string(slot == 0 ? "type" : "field");
     }
-    return has_type(object, TYPE_BOX) ? format_label("content") : format_label("%zu", slot);
+    return format_string(has_type(object, TYPE_BOX) ? "content" : format_label("%zu", slot).text);
 }
 
 static void describe_data(cell_viewer *viewer, json_t *cell, mdn_value object) {
     size_t count = mdn_slot_count(object);
     for (size_t slot = 0; has_room(cell, slot, count); slot++) {
-        add_field(cell, cell_field(viewer, slot_name(object, slot).text, slot_of(object, slot)));
+        json_t *name = slot_name(object, slot);
+        add_field(cell, cell_field(viewer, json_string_value(name), slot_of(object, slot)));
+        json_decref(name);
     }
     if (count == 0 && !has_type(object, TYPE_INTERNAL)) {
         add_field(cell, format_json("{s:s,s:o}", "name", "", "value", written(viewer, object)));

@@ -4,17 +4,28 @@
 
 #include <string.h>
 
-/* Graphviz reads a backslash as an escape even in its HTML-like labels. */
+/* Graphviz refuses a run of more than 16 KiB of text, so long lines are broken. */
+enum { LINE_CHARACTERS = 160 };
+
+/* `text` has been through format_visible. Graphviz reads a backslash as an escape even in its
+ * HTML-like labels. */
 static void print_escaped(FILE *out, const char *text) {
-    for (; *text; text++) {
-        if (*text == '\n') {
+    for (size_t column = 0; *text; text++) {
+        bool starts_character = (*text & 0xc0) != 0x80;
+        if (*text == '\n' || (starts_character && column == LINE_CHARACTERS)) {
             fputs("<br align=\"left\"/>", out);
-        } else if (*text == '\\') {
+            column = 0;
+        }
+        if (*text == '\n') {
+            continue;
+        }
+        column += starts_character;
+        if (*text == '\\') {
             fputs("\\\\", out);
         } else if (strchr("<>&\"]", *text)) {
             fprintf(out, "&#%d;", *text);
         } else {
-            fputc((unsigned char)*text < ' ' ? ' ' : *text, out);
+            fputc(*text == '\t' ? ' ' : *text, out);
         }
     }
 }

@@ -24,7 +24,7 @@ static void add_place(const program_story *story, json_t *step, source_span span
         return;
     }
     source_location place = source_locate(span);
-    json_object_set_new(step, "file", format_string(span.source->name));
+    json_object_set_new(step, "file", format_visible(span.source->name));
     json_object_set_new(step, "line", format_integer(place.line));
     json_object_set_new(step, "column", format_integer(place.column));
     if (strcmp(span.source->name, story->file) == 0) {
@@ -38,7 +38,7 @@ static void tell(program_story *story, json_t *step, const char *kind, char *tit
                  source_span span) {
     json_object_set_new(step, "number", format_integer(++story->steps));
     json_object_set_new(step, "kind", json_string(kind));
-    json_object_set_new(step, "title", format_string(title));
+    json_object_set_new(step, "title", format_visible(title));
     json_object_set_new(step, "printed", capture_take(story->capture));
     add_place(story, step, span);
     story->listener(story->context, step);
@@ -63,7 +63,7 @@ static void tell_form(program_story *story, const model_event *event) {
         const census_entry *entry = census_find(&story->viewer.census, event->subject);
         char *value = entry ? program_format("%s, which is %s", census_label(entry).text, text)
                             : program_format("%s", text);
-        json_object_set_new(step, "value", format_string(value));
+        json_object_set_new(step, "value", format_visible(value));
         free(value);
     }
     json_t *code = cell_code(event->node->span);

@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
 short_text format_label(const char *format, ...) {
     short_text result;
@@ -65,19 +66,45 @@ json_t *format_integer(uint64_t number) {
     return program_require(json_integer((json_int_t)number));
 }
 
+/* Controls would be invisible or end a C string, and XML has no place for the last two. */
+static bool is_unprintable(int32_t code) {
+    return (code < ' ' && code != '\n' && code != '\t') || (code >= 0x7f && code < 0xa0) ||
+           code == 0xfffe || code == 0xffff;
+}
+
+static json_t *repair(const char *text, size_t length, bool escapes) {
+    char *repaired;
+    size_t repaired_length;
+    FILE *stream = program_require(open_memstream(&repaired, &repaired_length));
+    for (const char *end = text + length; text < end;) {
+        int32_t code;
+        utf8proc_ssize_t size = utf8proc_iterate((const uint8_t *)text, end - text, &code);
+        if (size < 0) {
+            fputc('?', stream);
+        } else if (escapes && is_unprintable(code)) {
+            fprintf(stream, "\\x%x;", (unsigned)code);
+        } else {
+            fwrite(text, 1, (size_t)size, stream);
+        }
+        text += size < 0 ? 1 : size;
+    }
+    fclose(stream);
+    json_t *string = json_stringn(program_require(repaired), repaired_length);
+    free(repaired);
+    return program_require(string);
+}
+
 json_t *format_string(const char *text) {
     json_t *string = json_string(text);
-    if (!string) {
-        char *plain = program_format("%s", text);
-        for (char *byte = plain; *byte; byte++) {
-            if (*byte & 0x80) {
-                *byte = '?';
-            }
-        }
-        string = json_string(plain);
-        free(plain);
-    }
-    return program_require(string);
+    return string ? string : repair(text, strlen(text), false);
+}
+
+json_t *format_visible_bytes(const char *text, size_t length) {
+    return repair(text, length, true);
+}
+
+json_t *format_visible(const char *text) {
+    return format_visible_bytes(text, strlen(text));
 }
 
 double format_lookup(const json_t *object, const char *path) {

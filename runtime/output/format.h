@@ -28,6 +28,11 @@ json_t *format_integer(uint64_t number);
 /* Bytes that are not UTF-8 become question marks. */
 json_t *format_string(const char *text);
 
+/* The same for text that is to be shown: characters that cannot be, NUL among them, are spelled as
+ * the language spells them, such as `\x0;`. Line feeds and tabs stay. */
+json_t *format_visible(const char *text);
+json_t *format_visible_bytes(const char *text, size_t length);
+
 /* The number at a path of keys such as "pauses.max_ns"; 0 if there is none. */
 double format_lookup(const json_t *object, const char *path);
 

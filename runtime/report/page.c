@@ -14,15 +14,17 @@ extern const char template_report_js[];
 
 static const char data_opening[] = "<script id=\"data\" type=\"application/json\">";
 
-/* In JSON a `<` can only be in a string, where its escape cannot end the script element. */
+/* In JSON a `<` can only be in a string, where its escape cannot end the script element. The rest
+ * is printable ASCII, because HTML forbids controls and noncharacters. */
 static char *embeddable(const json_t *data) {
-    char *text = program_require(json_dumps(data, FORMAT_JSON_FLAGS | JSON_COMPACT));
+    char *text =
+        program_require(json_dumps(data, FORMAT_JSON_FLAGS | JSON_COMPACT | JSON_ENSURE_ASCII));
     char *escaped;
     size_t length;
     FILE *stream = program_require(open_memstream(&escaped, &length));
     for (const char *byte = text; *byte; byte++) {
-        if (*byte == '<') {
-            fputs("\\u003c", stream);
+        if (*byte == '<' || *byte == 0x7f) {
+            fprintf(stream, "\\u%04x", (unsigned)*byte);
         } else {
             fputc(*byte, stream);
         }

@@ -6,6 +6,7 @@ const scenes = story.steps.map(boxesOf);
 const layout = placeBoxes(scenes);
 const sourceBytes = new TextEncoder().encode(story.source);
 const part = (id) => document.getElementById(id);
+const LEAST_SCALE = 0.6;
 let shown = 0;
 
 function add(parent, tag, attributes = {}, text = "") {
@@ -19,8 +20,8 @@ function add(parent, tag, attributes = {}, text = "") {
 // Cuts a line to the width of its box; the whole of it becomes a tooltip.
 function fit(element, owner, width) {
   const whole = owner.textContent;
-  const letters = [...owner.textContent];
   if (element.getComputedTextLength() <= width) return;
+  const letters = [...whole].slice(0, width / 2); // no letter that shows is narrower than that
   do {
     letters.pop();
     owner.textContent = `${letters.join("")}\u2026`;
@@ -28,7 +29,42 @@ function fit(element, owner, width) {
   add(element, "title", {}, whole);
 }
 
+// What a step is most likely about comes first: a new box, a changed field, a freed or moved box.
+function rankOf(cell, row, earlier) {
+  if (cell.label === "stack") return 4;
+  if (!earlier) return cell.kind === "roots" || cell.unreachable ? 1 : 0;
+  if (cell.freed || cell.moved) return 2;
+  return row.isFaint || row.isUse ? 3 : 1;
+}
+
+// Scrolls as little as it can to show the first change, and as many of the others as fit with it.
+function reveal(changes) {
+  const picture = part("picture");
+  const view = picture.getBoundingClientRect();
+  const [width, height] = [picture.clientWidth - 2 * MARGIN, picture.clientHeight - 2 * MARGIN];
+  let wanted;
+  for (const { element } of changes.reverse().sort((a, b) => a.rank - b.rank)) {
+    const next = element.getBoundingClientRect();
+    const { left, right, top, bottom } = wanted ?? next;
+    const both = {
+      left: Math.min(left, next.left),
+      right: Math.max(right, next.right),
+      top: Math.min(top, next.top),
+      bottom: Math.max(bottom, next.bottom),
+    };
+    if (!wanted || (both.right - both.left <= width && both.bottom - both.top <= height)) wanted = both;
+  }
+  if (!wanted) return;
+  const shift = (low, high, room) => Math.min(low - MARGIN, Math.max(0, high - MARGIN - room));
+  picture.scrollBy(
+    shift(wanted.left - view.left, wanted.right - view.left, width),
+    shift(wanted.top - view.top, wanted.bottom - view.top, height),
+  );
+}
+
+// Returns what differs from the `earlier` box.
 function drawBox(diagram, { cell, rows }, earlier, isCurrent) {
+  const changes = [];
   const { x, y, width, height } = layout.places.get(cell.label);
   const states = [cell.unreachable && "unreachable", cell.freed && "freed", isCurrent && "current"];
   const kind = columnOf(cell) === 3 ? "data" : cell.kind;
@@ -44,7 +80,8 @@ function drawBox(diagram, { cell, rows }, earlier, isCurrent) {
   rows.forEach((row, index) => {
     const top = y + (index + 1) * ROW + 2;
     if (!earlier?.rows.some((old) => old.text === row.text)) {
-      add(box, "rect", { class: "changed", x, y: top, width, height: ROW });
+      const mark = add(box, "rect", { class: "changed", x, y: top, width, height: ROW });
+      changes.push({ element: earlier ? mark : box, rank: rankOf(cell, row, earlier) });
     }
     const line = add(box, "text", { class: row.isFaint ? "faint" : "", x: x + 6, y: top + 13 }, row.text);
     fit(line, line, width - 12);
@@ -52,6 +89,7 @@ function drawBox(diagram, { cell, rows }, earlier, isCurrent) {
   add(box, "rect", { class: "outline", x, y, width, height });
   box.onmouseenter = () => light(cell.label);
   box.onmouseleave = () => light(null);
+  return changes;
 }
 
 function light(label) {
@@ -84,12 +122,13 @@ function drawDiagram(step) {
   const boxes = scenes[shown];
   const earlier = new Map((scenes[shown - 1] ?? []).map((box) => [box.cell.label, box]));
   const current = step.stack.find((root) => root.name === "current frame")?.target ?? "global";
-  for (const box of boxes) {
-    drawBox(diagram, box, earlier.get(box.cell.label), box.cell.label === current);
-  }
+  const changes = boxes.flatMap((box) =>
+    drawBox(diagram, box, earlier.get(box.cell.label), box.cell.label === current),
+  );
   const present = new Set(boxes.map((box) => box.cell.label));
   const deadFirst = [...boxes].sort((a, b) => !a.cell.unreachable - !b.cell.unreachable);
   for (const box of deadFirst) drawArrows(diagram, box, present);
+  reveal(changes);
 }
 
 const TOKENS = new RegExp(
@@ -102,7 +141,7 @@ const TOKENS = new RegExp(
 );
 
 function addCode(parent, start, end) {
-  const text = new TextDecoder().decode(sourceBytes.subarray(start, end));
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(sourceBytes.subarray(start, end));
   let done = 0;
   for (const match of text.matchAll(TOKENS)) {
     parent.append(text.slice(done, match.index));
@@ -151,8 +190,9 @@ function show(index) {
 
 function start() {
   part("slider").max = scenes.length;
-  part("diagram").setAttribute("width", layout.width);
-  part("diagram").setAttribute("height", layout.height);
+  part("diagram").setAttribute("viewBox", `0 0 ${layout.width} ${layout.height}`);
+  part("diagram").style.maxWidth = `${layout.width}px`;
+  part("diagram").style.minWidth = `${layout.width * LEAST_SCALE}px`;
   part("previous").onclick = () => show(shown - 1);
   part("next").onclick = () => show(shown + 1);
   part("slider").oninput = (event) => show(event.target.value - 1);

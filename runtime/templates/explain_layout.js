@@ -32,7 +32,7 @@ function rowsOf(cell) {
     rows.push({ text, target: cell.link.target, isLink: true });
   }
   for (const field of [...cell.fields, ...(cell.uses ?? [])]) {
-    rows.push({ text: fieldText(field), target: field.in ? undefined : field.target });
+    rows.push({ text: fieldText(field), target: field.in ? undefined : field.target, isUse: "in" in field });
   }
   if (cell.code) rows.push({ text: cell.code, isFaint: true });
   if (cell.place) {
@@ -84,7 +84,7 @@ function placeBoxes(scenes) {
     x += column.width + GUTTER;
   }
   const bottom = [...places.values()].reduce((low, p) => Math.max(low, p.y + p.height), 0);
-  return { places, columns, width: x - GUTTER / 2, height: bottom + GAP + MARGIN };
+  return { places, columns, width: x - GUTTER / 2 + MARGIN / 2, height: bottom + GAP + MARGIN };
 }
 
 // The height nearest to `y` at which a line passes all the obstacles.

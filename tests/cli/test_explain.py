@@ -112,5 +112,22 @@ class Explain(Case):
         for text in [f"{name} = #2", 'car = "</td>"', "printed: <i>", "2 #2->2 #1"]:
             self.assertIn(text, [re.sub(r":\w+->", "->", found) for found in texts])
 
+    @unittest.skipUnless(shutil.which("dot"), "no Graphviz on PATH")
+    def test_any_character_reaches_the_picture(self):
+        odd = "\x01\x0b\x1b\x7f\x85\u2028\ufeff\ufdd0\ufffe\uffff\U0001ffff\U0010ffff"
+        program = f"""(define |{odd}| (list "{odd}")) (display "a\\x0;b\\xffff;c")
+                      (define-record-type r (make |x\\x0;y|) r? (|x\\x0;y| x)) (define one (make 1))
+                      (display (make-string 5000 #\\])) (define {"n" * 20000} 1) (error "{odd}")"""
+        graph = self.midden("explain", "--format=dot", self.write(f"{odd}.scm", program), code=1).stdout
+        drawn = subprocess.run(["dot", "-Tsvg"], input=graph, capture_output=True, text=True, check=True)
+        self.assertNotIn("Error", drawn.stderr)
+        texts = list(ElementTree.fromstring(drawn.stdout).itertext())
+        for text in [r"printed: a\x0;b\xffff;c", r"x\x0;y = 1"]:
+            self.assertIn(text, texts)
+
+    def test_long_output_is_cut_between_characters(self):
+        step = self.steps_of('(display (string-append "a" (make-string 3000 #\\é)))')[0]
+        self.assertIn("printed a" + "é" * 1999 + "...\n", step)
+
 
 unittest.main()

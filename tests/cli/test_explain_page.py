@@ -8,7 +8,7 @@ from pathlib import Path
 
 from harness import Case
 
-PROGRAM = """; é😀 </script><img src=x onerror=alert(1)> @SCRIPT@
+PROGRAM = """; é😀\uffff\x7f\x85 </script><img src=x onerror=alert(1)> @SCRIPT@
 (define (make-a-counter-with-a-very-long-name |<img src=y>|)
   (let ((history (list "<img src=z>")))
     (lambda (step) (set! history (cons (vector step |<img src=y>|) history)) history)))
@@ -31,8 +31,7 @@ class ExplainPage(Case):
                 self.assertAlmostEqual(box_edge, outline_edge, delta=2, msg="text leaves its box")
         for one, other in combinations(step["boxes"].values(), 2):
             self.assertFalse(overlap(one, other))
-        left, top = step["origin"][:2]
-        insides = [(a - left + 2, b - top + 2, c - left - 2, d - top - 2) for a, b, c, d in step["outlines"]]
+        insides = [(a + 2, b + 2, c - 2, d - 2) for a, b, c, d in step["outlines"]]
         for arrow in step["arrows"]:
             corners = [tuple(map(float, corner.split(","))) for corner in arrow.split("L")]
             for (x, y), (u, v) in pairwise(corners):
@@ -44,6 +43,7 @@ class ExplainPage(Case):
                     self.write("a.scm", PROGRAM))
         page = self.read("page.html")
         self.assertNotRegex(page, r"<(link|script)[^>]* (href|src)=|url\(|@import")
+        self.assertRegex(page, r"\A[ -~\n]*\Z")
         probe = (Path(__file__).parent / "explain_probe.js").read_text(encoding="utf-8")
         self.write("page.html", page.replace("</body>", f"<script>{probe}</script></body>"))
         report = json.loads(html.unescape(re.sub("</?main.*?>", "", self.drawn())))
@@ -56,9 +56,14 @@ class ExplainPage(Case):
         places = {}
         for step in seen:
             self.assertEqual((step["source"], step["panes"]), (PROGRAM, seen[0]["panes"]))
+            self.assertTrue(step["fitsWidth"])
             self.check_picture(step)
             for label, outline in zip(step["boxes"], step["outlines"]):
                 self.assertEqual(places.setdefault(label, outline), outline)
+        self.assertLess(min(len(visible) / len(step["boxes"]) for step, visible in zip(seen, report["visible"])), 0.7)
+        for step, visible in zip(seen, report["visible"]):
+            if made := re.search(r"(?:allocates|new \w+) ([#EC]\d+)$", step["title"]):
+                self.assertIn(made[1], visible, step["title"])
 
 
 unittest.main()
