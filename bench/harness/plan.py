@@ -12,6 +12,10 @@ BENCH = Path(__file__).resolve().parent.parent
 WORKLOADS = ["binary-trees", "gcbench", "window", "cache", "cycles", "deep-stack"]
 FRAGMENTING_WORKLOADS = ["checkerboard", "size-ramp", "large-churn"]
 PAUSE_WORKLOADS = ["window", "window-ballast", "window-deep"]
+POINTER_WORKLOADS = ["terms", "survivors", "old-table", "long-list", "big-vector", "weak-table"]
+ALL_WORKLOADS = list(
+    dict.fromkeys(WORKLOADS + FRAGMENTING_WORKLOADS + PAUSE_WORKLOADS + POINTER_WORKLOADS)
+)
 C_PEERS = ["boehm", "malloc"]
 
 

@@ -3,26 +3,19 @@
 ;; Arguments: [plain | ballast | deep] [SCALE]. `ballast` keeps 1 GiB of pairs alive meanwhile, and
 ;; `deep` pushes from the top of a stack a million frames deep.
 (import (scheme base) (scheme write) (scheme time) (scheme process-context))
-
-(define (argument index default)
-  (if (< index (length (command-line))) (list-ref (command-line) index) default))
-
-(define (scaled count)
-  (exact (ceiling (* count (string->number (argument 2 "1"))))))
+(include "common/probe.scm")
 
 (define (push-messages laps)
   (let* ((slots (scaled 200000)) (ring (make-vector slots #f)))
-    (let loop ((number 0) (before (current-jiffy)) (slowest 0))
-      (if (< number (* laps slots))
-          (begin
-            (vector-set! ring (remainder number slots)
-                         (make-bytevector 1024 (remainder number 251)))
-            (let ((after (current-jiffy)))
-              (loop (+ number 1) after (max slowest (- after before)))))
-          (do ((slot 0 (+ slot 1))) ((= slot slots) slowest)
-            (unless (= (bytevector-u8-ref (vector-ref ring slot) 1023)
-                       (remainder (+ (* (- laps 1) slots) slot) 251))
-              (error "a message lost its bytes" slot)))))))
+    (with-clock
+     (lambda ()
+       (do ((number 0 (+ number 1))) ((= number (* laps slots)))
+         (vector-set! ring (remainder number slots) (make-bytevector 1024 (remainder number 251)))
+         (read-clock!))))
+    (do ((slot 0 (+ slot 1))) ((= slot slots))
+      (unless (= (bytevector-u8-ref (vector-ref ring slot) 1023)
+                 (remainder (+ (* (- laps 1) slots) slot) 251))
+        (error "a message lost its bytes" slot)))))
 
 (define (make-tree depth)
   (and (> depth 0) (cons (make-tree (- depth 1)) (make-tree (- depth 1)))))
@@ -32,28 +25,21 @@
 
 ;; A tree has 511 pairs of 24 bytes.
 (define (push-beside-ballast)
-  (let* ((forest (vector-map make-tree (make-vector (scaled (quotient (expt 2 30) (* 511 24))) 9)))
-         (slowest (push-messages 30)))
+  (let ((forest (vector-map make-tree (make-vector (scaled (quotient (expt 2 30) (* 511 24))) 9))))
+    (push-messages 30)
     (vector-for-each (lambda (tree)
                        (unless (= (count-pairs tree) 511) (error "a tree lost its nodes")))
-                     forest)
-    slowest))
+                     forest)))
 
 (define (push-at-depth depth)
   (if (= depth 0)
       (push-messages 10)
-      (let* ((local (list depth)) (slowest (push-at-depth (- depth 1))))
-        (unless (equal? local (list depth)) (error "a frame lost its local" depth))
-        slowest)))
+      (let ((local (list depth)))
+        (push-at-depth (- depth 1))
+        (unless (equal? local (list depth)) (error "a frame lost its local" depth)))))
 
-(define slowest
-  (case (string->symbol (argument 1 "plain"))
-    ((plain) (push-messages 10))
-    ((ballast) (push-beside-ballast))
-    ((deep) (push-at-depth (scaled 1000000)))
-    (else (error "the variant must be plain, ballast or deep"))))
-
-(display "{\"slowest_step_ns\": ")
-(display (quotient (* slowest 1000000000) (jiffies-per-second)))
-(display "}")
-(newline)
+(case (if (pair? (cdr (command-line))) (string->symbol (cadr (command-line))) 'plain)
+  ((plain) (push-messages 10))
+  ((ballast) (push-beside-ballast))
+  ((deep) (push-at-depth (scaled 1000000)))
+  (else (error "the variant must be plain, ballast or deep")))

@@ -2,23 +2,30 @@
 # Midden itself needs none of them.
 add_custom_target(peers)
 
-function(midden_driver allocator)
-  add_executable(on-${allocator} EXCLUDE_FROM_ALL driver.c on_${allocator}.c)
-  set_target_properties(on-${allocator} PROPERTIES RUNTIME_OUTPUT_DIRECTORY
-                                                   ${PROJECT_BINARY_DIR}/bench ENABLE_EXPORTS ON)
-  target_link_libraries(on-${allocator} PRIVATE ${ARGN} m)
-  add_dependencies(peers on-${allocator})
+set(MIDDEN_BASELINE "" CACHE PATH "Another checkout, built in its build/, to benchmark against")
+
+function(midden_driver name allocator)
+  add_executable(on-${name} EXCLUDE_FROM_ALL driver.c on_${allocator}.c)
+  set_target_properties(on-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench
+                                              ENABLE_EXPORTS ON)
+  target_link_libraries(on-${name} PRIVATE ${ARGN} m)
+  add_dependencies(peers on-${name})
+endfunction()
+
+# A driver with a copy of the workloads that is compiled for it alone.
+function(midden_rival name allocator)
+  file(GLOB workloads CONFIGURE_DEPENDS ../workloads/*.c)
+  midden_driver(${name} ${allocator} ${ARGN})
+  target_sources(on-${name} PRIVATE ${workloads})
+  # Tools see each workload once, as it is on the Store.
+  set_target_properties(on-${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endfunction()
 
 function(midden_peer allocator library)
-  file(GLOB workloads CONFIGURE_DEPENDS ../workloads/*.c)
-  midden_driver(${allocator} ${library})
-  target_sources(on-${allocator} PRIVATE ${workloads})
+  midden_rival(${allocator} ${allocator} ${library})
   target_compile_definitions(on-${allocator} PRIVATE WORKLOADS_ON_PEER ${ARGN})
   # Calls go straight to the library, as they would if it were linked statically.
   target_compile_options(on-${allocator} PRIVATE -fno-plt)
-  # Tools see each workload once, as it is on the Store.
-  set_target_properties(on-${allocator} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endfunction()
 
 find_library(JEMALLOC_LIBRARY jemalloc)
@@ -26,9 +33,15 @@ find_library(BOEHM_LIBRARY gc)
 
 # A sanitizer brings its own malloc.
 if(JEMALLOC_LIBRARY AND NOT MIDDEN_SANITIZE)
-  midden_driver(store midden_stress -Wl,--no-as-needed ${JEMALLOC_LIBRARY})
+  set(jemalloc -Wl,--no-as-needed ${JEMALLOC_LIBRARY})
+  midden_driver(store store midden_stress ${jemalloc})
   midden_peer(malloc ${JEMALLOC_LIBRARY})
   if(BOEHM_LIBRARY)
     midden_peer(boehm ${BOEHM_LIBRARY} PEER_IS_BOEHM)
+  endif()
+  if(MIDDEN_BASELINE)
+    midden_rival(baseline store ${MIDDEN_BASELINE}/build/gc/libmidden_gc.a ${CMAKE_DL_LIBS} pthread
+                 ${jemalloc})
+    target_include_directories(on-baseline BEFORE PRIVATE ${MIDDEN_BASELINE}/include)
   endif()
 endif()

@@ -4,13 +4,16 @@
 #include "stress/workloads/heap.h"
 #include "stress/workloads/workload.h"
 
+#include <getopt.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 static int list_workloads(const char *program) {
     fprintf(stderr,
-            "usage: %s WORKLOAD [SCALE [HEAP [COLLECTOR]]]\n"
-            "HEAP is a multiple of the peak live size: 3 by default, 0 for no limit.\n",
+            "usage: %s WORKLOAD [SCALE [HEAP [COLLECTOR]]] [OPTION...]\n"
+            "HEAP is a multiple of the peak live size: 3 by default, 0 for no limit.\n"
+            "The options are --pause-target=MILLISECONDS|off and --gc-threads=N.\n",
             program);
     for (size_t index = 0; workload_at(index); index++) {
         fprintf(stderr, "  %-15s %s\n", workload_at(index)->name, workload_at(index)->summary);
@@ -24,18 +27,42 @@ static bool read_number(const char *text, double least, double most, double *num
     return end != text && *end == '\0' && *number >= least && *number <= most;
 }
 
+/* Leaves the operands from `optind` on. */
+static bool read_options(int argc, char **argv, driver_settings *settings) {
+    enum { PAUSE_TARGET = 1, GC_THREADS };
+    static const struct option options[] = {{"pause-target", required_argument, NULL, PAUSE_TARGET},
+                                            {"gc-threads", required_argument, NULL, GC_THREADS},
+                                            {0}};
+    double number = 0;
+    for (int found; (found = getopt_long(argc, argv, "", options, NULL)) != -1;) {
+        if (found == PAUSE_TARGET && strcmp(optarg, "off") == 0) {
+            settings->pause_target_ns = UINT64_MAX;
+        } else if (found == PAUSE_TARGET && read_number(optarg, 0.001, 1e6, &number)) {
+            settings->pause_target_ns = (uint64_t)(number * 1e6);
+        } else if (found == GC_THREADS && read_number(optarg, 1, 1024, &number)) {
+            settings->gc_threads = (size_t)number;
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
 static int fail(const mdn_error *error) {
     fprintf(stderr, "%s\n", error->message);
     return (int)error->status;
 }
 
 int main(int argc, char **argv) {
-    const workload *chosen = argc > 1 ? workload_find(argv[1]) : NULL;
+    driver_settings settings = {0};
+    int count = read_options(argc, argv, &settings) ? argc - optind : 0;
+    char **operands = argv + optind;
+    const workload *chosen = count > 0 ? workload_find(operands[0]) : NULL;
     double scale = 1;
     double heap_factor = 3;
-    if (!chosen || argc > 5 ||
-        (argc > 2 && !read_number(argv[2], WORKLOAD_SCALE_MIN, WORKLOAD_SCALE_MAX, &scale)) ||
-        (argc > 3 && !read_number(argv[3], 0, 1000, &heap_factor))) {
+    if (!chosen || count > 4 ||
+        (count > 1 && !read_number(operands[1], WORKLOAD_SCALE_MIN, WORKLOAD_SCALE_MAX, &scale)) ||
+        (count > 2 && !read_number(operands[2], 0, 1000, &heap_factor))) {
         return list_workloads(argv[0]);
     }
     if (HEAP_IS_MANUAL && chosen->needs_collector) {
@@ -43,16 +70,17 @@ int main(int argc, char **argv) {
     }
 
     size_t peak = chosen->peak_live_bytes(scale);
-    size_t heap_limit = (size_t)(heap_factor * (double)peak);
+    settings.collector = count > 3 ? operands[3] : NULL;
+    settings.heap_limit = (size_t)(heap_factor * (double)peak);
     mdn_store *store = NULL;
     workload_result result;
-    if (!driver_open(argc > 4 ? argv[4] : NULL, heap_limit, &store, &result.error) ||
+    if (!driver_open(&settings, &store, &result.error) ||
         workload_run(chosen, store, scale, stdout, &result) != MDN_OK) {
         return fail(&result.error);
     }
     printf("{\"format\": 1, \"peak_live_bytes\": %zu, \"heap_limit\": %zu, "
            "\"slowest_step_ns\": %" PRIu64,
-           peak, heap_limit, result.slowest_step_ns);
+           peak, settings.heap_limit, result.slowest_step_ns);
     driver_print_figures(store);
     puts("}");
     return EXIT_SUCCESS;

@@ -4,8 +4,16 @@
 
 #include <midden/store.h>
 
-/* Only the Store has a choice of collector and sets `store`. A limit of zero means none. */
-bool driver_open(const char *collector, size_t heap_limit, mdn_store **store, mdn_error *error);
+/* Zero is the default everywhere. An allocator ignores what it has no counterpart for. */
+typedef struct driver_settings {
+    const char *collector;
+    size_t heap_limit;
+    uint64_t pause_target_ns; /* UINT64_MAX turns it off */
+    size_t gc_threads;
+} driver_settings;
+
+/* Only the Store sets `store`. */
+bool driver_open(const driver_settings *settings, mdn_store **store, mdn_error *error);
 
 /* Writes what the allocator knows about the run, as further members of a JSON object. */
 void driver_print_figures(mdn_store *store);

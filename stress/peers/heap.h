@@ -15,6 +15,16 @@ MDN_INLINE void *peer_allocate(size_t bytes, bool has_pointers) {
     return has_pointers ? GC_malloc(bytes) : GC_malloc_atomic(bytes);
 }
 
+/* Returns false when out of memory. */
+MDN_INLINE bool peer_refer_weakly(mdn_value *place, mdn_value key) {
+    place->bits = GC_HIDE_POINTER(key.bits);
+    return GC_general_register_disappearing_link((void **)place, (void *)key.bits) != GC_NO_MEMORY;
+}
+
+MDN_INLINE bool peer_refers_to(mdn_value weak, mdn_value key) {
+    return weak.bits == GC_HIDE_POINTER(key.bits);
+}
+
 MDN_INLINE void heap_free(mdn_value object) {
     (void)object;
 }
@@ -26,6 +36,15 @@ enum { HEAP_IS_MANUAL = true, PEER_CLEARS_SLOTS = false };
 MDN_INLINE void *peer_allocate(size_t bytes, bool has_pointers) {
     (void)has_pointers;
     return malloc(bytes);
+}
+
+MDN_INLINE bool peer_refer_weakly(mdn_value *place, mdn_value key) {
+    *place = key;
+    return true;
+}
+
+MDN_INLINE bool peer_refers_to(mdn_value weak, mdn_value key) {
+    return mdn_same(weak, key);
 }
 
 MDN_INLINE void heap_free(mdn_value object) {
@@ -68,6 +87,20 @@ MDN_INLINE mdn_value heap_get(mdn_value object, size_t slot) {
 MDN_INLINE void heap_set(mdn_store *store, mdn_value object, size_t slot, mdn_value value) {
     (void)store;
     ((mdn_value *)object.bits)[slot] = value;
+}
+
+/* Neither peer has ephemerons: the value stays until the entry goes. */
+MDN_INLINE mdn_value heap_try_new_weak(mdn_store *store, heap_frame *roots, uint16_t type,
+                                       mdn_value key, mdn_value value) {
+    mdn_value entry =
+        heap_try_new(store, roots, mdn_shape_of(type, 2, 0), (mdn_value[]){MDN_NONE, value});
+    return heap_is_object(entry) && peer_refer_weakly((mdn_value *)entry.bits, key) ? entry
+                                                                                    : MDN_NONE;
+}
+
+MDN_INLINE mdn_value heap_look_up(mdn_store *store, mdn_value entry, mdn_value key) {
+    (void)store;
+    return peer_refers_to(heap_get(entry, 0), key) ? heap_get(entry, 1) : MDN_NONE;
 }
 
 MDN_INLINE void *heap_bytes(mdn_value object, size_t slots) {

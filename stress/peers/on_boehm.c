@@ -25,8 +25,9 @@ static void push_roots(void) {
     }
 }
 
-bool driver_open(const char *collector, size_t heap_limit, mdn_store **store, mdn_error *error) {
-    (void)collector, (void)store;
+bool driver_open(const driver_settings *settings, mdn_store **store, mdn_error *error) {
+    (void)store;
+    size_t heap_limit = settings->heap_limit;
     GC_set_all_interior_pointers(0);
     GC_INIT();
     push_thread_stacks = GC_get_push_other_roots();

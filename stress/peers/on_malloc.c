@@ -9,8 +9,8 @@ void heap_declare_stack(void *start, void *const *end) {
     (void)start, (void)end;
 }
 
-bool driver_open(const char *collector, size_t heap_limit, mdn_store **store, mdn_error *error) {
-    (void)collector, (void)heap_limit, (void)store, (void)error;
+bool driver_open(const driver_settings *settings, mdn_store **store, mdn_error *error) {
+    (void)settings, (void)store, (void)error;
     return true;
 }
 

@@ -26,10 +26,6 @@ static size_t peak_live_bytes(double scale) {
            (size_t)(4 * LENGTH_DEVIATION * sqrt((double)slots + 1));
 }
 
-static size_t field(mdn_value entry, size_t slot) {
-    return (size_t)mdn_to_int(heap_get(entry, slot));
-}
-
 MDN_INLINE mdn_value make_entry(mutator *self, heap_frame *roots, size_t key, size_t stamp) {
     size_t length = random_length(self);
     mdn_value buffer = mutator_new(self, roots, mdn_shape_of(WORKLOAD_BUFFER, 0, length), NULL);
@@ -43,9 +39,10 @@ MDN_INLINE mdn_value make_entry(mutator *self, heap_frame *roots, size_t key, si
 
 static void check_entry(mutator *self, mdn_value entry, size_t key) {
     mutator_check(self,
-                  field(entry, KEY) == key &&
+                  mutator_number(entry, KEY) == key &&
                       mutator_is_stamped(heap_bytes(heap_get(entry, BUFFER), 0),
-                                         field(entry, LENGTH), field(entry, STAMP)),
+                                         mutator_number(entry, LENGTH),
+                                         mutator_number(entry, STAMP)),
                   "an entry keeps its key and its bytes");
 }
 
@@ -61,14 +58,14 @@ static void run(mutator *self) {
         mdn_value evicted = heap_get(table[0], key);
         heap_set(self->store, table[0], key, entry);
         if (stamp >= slots) {
-            stamps_seen += field(evicted, STAMP);
+            stamps_seen += mutator_number(evicted, STAMP);
             heap_free(heap_get(evicted, BUFFER));
             heap_free(evicted);
         }
     }
     for (size_t key = 0; key < slots; key++) {
         check_entry(self, heap_get(table[0], key), key);
-        stamps_seen += field(heap_get(table[0], key), STAMP);
+        stamps_seen += mutator_number(heap_get(table[0], key), STAMP);
     }
     /* Halving the even factor first keeps the sum right when it wraps. */
     size_t all_stamps = entries % 2 ? (entries - 1) / 2 * entries : entries / 2 * (entries - 1);

@@ -5,8 +5,6 @@
 
 #include "stress/workloads/mutator.h"
 
-#define CALL_STACK_PAIR mdn_shape_of(WORKLOAD_PAIR, 2, 0)
-
 typedef struct call {
     mdn_value local;
     heap_frame frame;
@@ -27,7 +25,7 @@ MDN_INLINE call *call_stack_top(const call_stack *stack) {
 
 MDN_INLINE mdn_value call_stack_cons(mutator *self, const call_stack *stack, size_t number,
                                      mdn_value rest) {
-    return mutator_new(self, &call_stack_top(stack)->frame, CALL_STACK_PAIR,
+    return mutator_new(self, &call_stack_top(stack)->frame, MUTATOR_PAIR,
                        (mdn_value[]){mdn_from_int((intptr_t)number), rest});
 }
 

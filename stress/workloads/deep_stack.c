@@ -5,7 +5,7 @@
 enum { DEPTH = 1000000, ROUNDS = 5, SCRATCH_PAIRS = 4 };
 
 static size_t peak_live_bytes(double scale) {
-    return (mutator_scaled(scale, DEPTH) + SCRATCH_PAIRS) * mdn_shape_size(CALL_STACK_PAIR);
+    return (mutator_scaled(scale, DEPTH) + SCRATCH_PAIRS) * mdn_shape_size(MUTATOR_PAIR);
 }
 
 /* Checks that a list counts from 0 up to its length, and lets go of it. */

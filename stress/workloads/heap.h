@@ -7,7 +7,7 @@
 #include "stress/peers/heap.h"
 #else
 
-#include <midden/store.h>
+#include <midden/weak.h>
 
 /* Whether dead objects must be passed to heap_free. */
 enum { HEAP_IS_MANUAL = false };
@@ -22,6 +22,19 @@ typedef mdn_frame heap_frame;
 MDN_INLINE mdn_value heap_try_new(mdn_store *store, heap_frame *roots, mdn_shape shape,
                                   const mdn_value *fields) {
     return mdn_store_malloc(store, roots, shape, fields);
+}
+
+/* An entry of a weak table, which does not keep its key alive. MDN_NONE on failure. */
+MDN_INLINE mdn_value heap_try_new_weak(mdn_store *store, heap_frame *roots, uint16_t type,
+                                       mdn_value key, mdn_value value) {
+    return mdn_ephemeron_create(store, roots, type, key, value);
+}
+
+/* The entry's value if its key is `key`, and otherwise MDN_NONE. */
+MDN_INLINE mdn_value heap_look_up(mdn_store *store, mdn_value entry, mdn_value key) {
+    mdn_value own_key, value;
+    bool is_intact = mdn_ephemeron_read(store, entry, &own_key, &value);
+    return is_intact && mdn_same(own_key, key) ? value : MDN_NONE;
 }
 
 MDN_INLINE mdn_error heap_error(const mdn_store *store) {

@@ -1,5 +1,7 @@
 #include "stress/workloads/mutator.h"
 
+#include <time.h>
+
 _Noreturn void mutator_fail(mutator *self, mdn_error error) {
     self->result->error = error;
     if (self->unwind) {
@@ -21,6 +23,26 @@ _Noreturn void mutator_fail_check(mutator *self, const char *claim) {
 size_t mutator_scaled(double scale, size_t count) {
     size_t scaled = (size_t)(scale * (double)count);
     return scaled > 0 ? scaled : 1;
+}
+
+static uint64_t now_ns(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+void mutator_start_clock(mutator *self) {
+    self->last_reading_ns = now_ns();
+    /* However small the workload, its first tick reads the clock. */
+    self->ticks = MUTATOR_TICKS_PER_READING - 1;
+}
+
+void mutator_read_clock(mutator *self) {
+    uint64_t now = now_ns();
+    if (now - self->last_reading_ns > self->result->slowest_step_ns) {
+        self->result->slowest_step_ns = now - self->last_reading_ns;
+    }
+    self->last_reading_ns = now;
 }
 
 mdn_status workload_run(const workload *chosen, mdn_store *store, double scale, FILE *out,

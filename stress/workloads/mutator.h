@@ -17,13 +17,22 @@ enum {
     WORKLOAD_VERTEX,
     WORKLOAD_PAIR,
     WORKLOAD_LINK,
-    WORKLOAD_BUFFER
+    WORKLOAD_BUFFER,
+    WORKLOAD_TERM,
+    WORKLOAD_RECORD,
+    WORKLOAD_WEAK_ENTRY
 };
+
+enum { MUTATOR_TICKS_PER_READING = 512 };
+
+#define MUTATOR_PAIR mdn_shape_of(WORKLOAD_PAIR, 2, 0)
 
 struct mutator {
     mdn_store *store; /* NULL on a peer */
     double scale;
     uint64_t random;
+    uint32_t ticks;
+    uint64_t last_reading_ns;
     FILE *out;
     workload_result *result;
     jmp_buf *escape;
@@ -38,6 +47,22 @@ _Noreturn void mutator_fail_check(mutator *self, const char *claim);
 
 /* `count` times the scale, and at least 1. */
 size_t mutator_scaled(double scale, size_t count);
+
+/* The result's slowest step is the longest gap between two readings since the clock was started. */
+void mutator_start_clock(mutator *self);
+void mutator_read_clock(mutator *self);
+
+/* Called for each object that is made, read or freed, so that the readings are microseconds apart
+ * and cost next to nothing. */
+MDN_INLINE void mutator_tick(mutator *self) {
+    if (MDN_UNLIKELY(++self->ticks % MUTATOR_TICKS_PER_READING == 0)) {
+        mutator_read_clock(self);
+    }
+}
+
+MDN_INLINE size_t mutator_number(mdn_value object, size_t slot) {
+    return (size_t)mdn_to_int(heap_get(object, slot));
+}
 
 MDN_INLINE void mutator_check(mutator *self, bool holds, const char *claim) {
     if (MDN_UNLIKELY(!holds)) {

@@ -3,8 +3,6 @@
 #include "stress/workloads/call_stack.h"
 #include "stress/workloads/tree.h"
 
-#include <time.h>
-
 enum {
     RING_SLOTS = 200000,
     MESSAGE_BYTES = 1024,
@@ -18,12 +16,6 @@ enum {
 
 #define MESSAGE mdn_shape_of(WORKLOAD_MESSAGE, 0, MESSAGE_BYTES)
 
-static uint64_t now_ns(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
-}
-
 static void check_message(mutator *self, mdn_value message, size_t number) {
     mutator_check(self, mutator_is_stamped(heap_bytes(message, 0), MESSAGE_BYTES, number),
                   "a message keeps its bytes");
@@ -33,8 +25,7 @@ static void push_messages(mutator *self, heap_frame *parent, size_t laps) {
     size_t slots = mutator_scaled(self->scale, RING_SLOTS);
     mdn_value ring[] = {mutator_new(self, parent, mutator_table_shape(slots), NULL)};
     heap_frame *roots = HEAP_ROOTS(parent, ring);
-    uint64_t slowest = 0;
-    uint64_t before = now_ns();
+    mutator_start_clock(self);
     for (size_t number = 0, slot = 0; number < laps * slots; number++) {
         mdn_value message = mutator_new(self, roots, MESSAGE, NULL);
         mutator_stamp(heap_bytes(message, 0), MESSAGE_BYTES, number);
@@ -48,14 +39,11 @@ static void push_messages(mutator *self, heap_frame *parent, size_t laps) {
             heap_free(oldest);
         }
         slot = slot + 1 < slots ? slot + 1 : 0;
-        uint64_t after = now_ns();
-        slowest = after - before > slowest ? after - before : slowest;
-        before = after;
+        mutator_read_clock(self);
     }
     for (size_t slot = 0; slot < slots; slot++) {
         check_message(self, heap_get(ring[0], slot), (laps - 1) * slots + slot);
     }
-    self->result->slowest_step_ns = slowest;
     fprintf(self->out, "pushed %zu messages through a ring of %zu\n", laps * slots, slots);
 }
 
@@ -98,7 +86,7 @@ static void run_with_ballast(mutator *self) {
 }
 
 static size_t peak_at_depth(double scale) {
-    return ring_bytes(scale) + mutator_scaled(scale, STACK_DEPTH) * mdn_shape_size(CALL_STACK_PAIR);
+    return ring_bytes(scale) + mutator_scaled(scale, STACK_DEPTH) * mdn_shape_size(MUTATOR_PAIR);
 }
 
 static void run_at_depth(mutator *self) {

@@ -44,10 +44,17 @@ class Programs(unittest.TestCase):
                 figures = json.loads(midden("run", f"--gc={collector}", *arguments))
                 self.assertGreater(figures["slowest_step_ns"], 0)
 
+    def test_each_pointer_rich_probe_checks_itself_and_keeps_a_clock(self):
+        for collector in self.collectors:
+            for name in plan.POINTER_WORKLOADS:
+                arguments = [TOP / f"bench/probes/{name}.scm", "0.002"]
+                figures = json.loads(midden("run", f"--gc={collector}", *arguments))
+                self.assertGreater(figures["slowest_step_ns"], 0)
+
 
 class Peers(unittest.TestCase):
     def test_each_peer_prints_what_the_store_does(self):
-        for workload in {*plan.WORKLOADS, *plan.FRAGMENTING_WORKLOADS, *plan.PAUSE_WORKLOADS}:
+        for workload in plan.ALL_WORKLOADS:
             expected = midden("stress", workload, "--scale=0.01")
             for allocator in ["store", "boehm"] + ["malloc"] * (workload != "cycles"):
                 with self.subTest(workload=workload, allocator=allocator):

@@ -1,4 +1,4 @@
-#include "stress/workloads/workload.h"
+#include "stress/workloads/mutator.h"
 #include "tests/support/unit.h"
 
 #include <midden/inspect.h>
@@ -35,6 +35,12 @@ static outcome run(const workload *chosen, mdn_store *store, double scale) {
     return seen;
 }
 
+static bool keeps_a_clock(const workload *chosen) {
+    return strstr("window-ballast window-deep terms survivors old-table long-list big-vector "
+                  "weak-table",
+                  chosen->name) != NULL;
+}
+
 COLLECTOR_TEST(every_workload_prints_the_same_under_each_collector) {
     for (size_t index = 0; workload_at(index); index++) {
         const workload *chosen = workload_at(index);
@@ -45,7 +51,7 @@ COLLECTOR_TEST(every_workload_prints_the_same_under_each_collector) {
         CU_ASSERT_EQUAL(seen.result.error.status, MDN_OK);
         CU_ASSERT(strlen(seen.output) > 0);
         CU_ASSERT_STRING_EQUAL(seen.output, expected.output);
-        CU_ASSERT_EQUAL(seen.result.slowest_step_ns > 0, strncmp(chosen->name, "window", 6) == 0);
+        CU_ASSERT_EQUAL(seen.result.slowest_step_ns > 0, keeps_a_clock(chosen));
     }
 }
 
@@ -65,7 +71,9 @@ typedef struct census {
 
 static bool count_object(void *context, mdn_value object, mdn_value holder, size_t slot) {
     (void)holder, (void)slot;
-    ((census *)context)->reachable_bytes += mdn_object_size(object);
+    /* A walk does not follow a weak entry to its value. */
+    size_t behind = mdn_type(object) == WORKLOAD_WEAK_ENTRY ? mdn_shape_size(MUTATOR_PAIR) : 0;
+    ((census *)context)->reachable_bytes += mdn_object_size(object) + behind;
     return true;
 }
 
