@@ -26,7 +26,8 @@ json_t *capture_take(output_capture *capture) {
     int file = fileno(capture->file);
     char text[BYTES_PER_STEP + sizeof ellipsis];
     off_t written = lseek(file, 0, SEEK_CUR);
-    ssize_t length = MAX(pread(file, text, (size_t)MIN(written, BYTES_PER_STEP + 1), 0), 0);
+    ssize_t length = pread(file, text, (size_t)MIN(written, BYTES_PER_STEP + 1), 0);
+    length = MAX(length, 0);
     if (length > BYTES_PER_STEP) {
         do {
             length--;

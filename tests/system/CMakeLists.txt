@@ -1,0 +1,1 @@
+midden_unit_test(store_system SOURCES limits.c)
