@@ -1,6 +1,6 @@
 /* jemalloc with its defaults. It has no heap limit. */
 #include "stress/peers/driver.h"
-#include "stress/peers/heap.h"
+#include "stress/workloads/peer_heap.h"
 
 #include <jemalloc/jemalloc.h>
 #include <stdio.h>

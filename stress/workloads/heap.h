@@ -1,10 +1,10 @@
 /* The few operations in which the workloads are written, here on the Store. The peers' builds
- * swap in stress/peers/heap.h, so that one source runs at full speed on each allocator. */
+ * swap in stress/workloads/peer_heap.h, so that one source runs at full speed on each allocator. */
 #ifndef STRESS_WORKLOADS_HEAP_H
 #define STRESS_WORKLOADS_HEAP_H
 
 #ifdef WORKLOADS_ON_PEER
-#include "stress/peers/heap.h"
+#include "stress/workloads/peer_heap.h"
 #else
 
 #include <midden/weak.h>

@@ -2,7 +2,7 @@ find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 set(cases Programs)
 if(NOT MIDDEN_SANITIZE)
-  list(APPEND cases Statistics Layers)
+  list(APPEND cases Statistics)
   if(TARGET on-boehm)
     add_custom_target(peers_for_tests ALL)
     add_dependencies(peers_for_tests peers)

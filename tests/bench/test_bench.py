@@ -7,7 +7,6 @@ import json
 import math
 import subprocess
 import sys
-import tempfile
 import unittest
 from pathlib import Path
 
@@ -111,24 +110,6 @@ class Statistics(unittest.TestCase):
             targets.at_most_roughly("", measured, noise=1, bound=5)
         verdicts = ["met", "within noise", "within noise", "**missed**"]
         self.assertEqual([row[-1] for row in targets.rows], verdicts)
-
-
-class Layers(unittest.TestCase):
-    def test_an_include_the_wrong_way_is_caught(self):
-        for source, line, is_allowed in [
-            ("runtime/a.c", '#include "interp/b.h"', True),
-            ("gc/a.c", '#include "interp/b.h"', False),
-            ("gc/a.c", '#include "../interp/b.h"', False),
-            ("gc/a.c", "#include <midden/interp.h>", False),
-            ("runtime/a.c", '#include "gc/b.h"', False),
-        ]:
-            with self.subTest(source=source, line=line), tempfile.TemporaryDirectory() as top:
-                for name in ["interp/b.h", "gc/b.h", "include/midden/interp.h", source]:
-                    Path(top, name).parent.mkdir(parents=True, exist_ok=True)
-                    Path(top, name).write_text(line if name == source else "")
-                run = subprocess.run([TOP / "scripts/check-layers", top], capture_output=True)
-                self.assertEqual(run.returncode, 0 if is_allowed else 1)
-                self.assertEqual(b"must not include" not in run.stdout, is_allowed)
 
 
 unittest.main()

@@ -1,7 +1,7 @@
 /* The operations of stress/workloads/heap.h on Boehm's collector or on malloc and free, written
  * as their users would: a value is a plain pointer, objects have no header, and frames vanish. */
-#ifndef STRESS_PEERS_HEAP_H
-#define STRESS_PEERS_HEAP_H
+#ifndef STRESS_WORKLOADS_PEER_HEAP_H
+#define STRESS_WORKLOADS_PEER_HEAP_H
 
 #include <midden/store.h>
 #include <string.h>
