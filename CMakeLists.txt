@@ -9,6 +9,7 @@ include(cmake/Options.cmake)
 include(cmake/Compiler.cmake)
 include(cmake/Libraries.cmake)
 
+add_subdirectory(base)
 add_subdirectory(gc)
 midden_public_library(gc "Midden's Store: a precise garbage-collected heap")
 

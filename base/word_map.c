@@ -1,7 +1,9 @@
 #include "base/word_map.h"
 
+#include <stdlib.h>
+
 static word_map_entry *place_of(const word_map *map, uintptr_t key) {
-    size_t index = (key * UINT64_C(0x9e3779b97f4a7c15)) >> (64 - __builtin_ctzll(map->capacity));
+    size_t index = word_hash(key) >> (64 - __builtin_ctzll(map->capacity));
     while (map->entries[index].value && map->entries[index].key != key) {
         index = (index + 1) & (map->capacity - 1);
     }
@@ -12,22 +14,46 @@ void *word_map_get(const word_map *map, uintptr_t key) {
     return map->capacity ? place_of(map, key)->value : NULL;
 }
 
-static void grow(word_map *map, memory_arena *arena) {
+static bool grow(word_map *map, memory_arena *arena) {
     word_map larger = {.capacity = map->capacity ? 2 * map->capacity : 8, .count = map->count};
-    larger.entries = ARENA_ARRAY(arena, word_map_entry, larger.capacity);
+    larger.entries = arena ? ARENA_ARRAY(arena, word_map_entry, larger.capacity)
+                           : calloc(larger.capacity, sizeof(word_map_entry));
+    if (!larger.entries) {
+        return false;
+    }
     for (size_t index = 0; index < map->capacity; index++) {
         if (map->entries[index].value) {
             *place_of(&larger, map->entries[index].key) = map->entries[index];
         }
     }
+    free(arena ? NULL : map->entries);
     *map = larger;
+    return true;
 }
 
-void word_map_put(word_map *map, memory_arena *arena, uintptr_t key, void *value) {
-    if (4 * map->count >= 3 * map->capacity) {
-        grow(map, arena);
+static word_map_entry *insert(word_map *map, memory_arena *arena, uintptr_t key) {
+    if (4 * map->count >= 3 * map->capacity && !grow(map, arena)) {
+        return NULL;
     }
     word_map_entry *entry = place_of(map, key);
     map->count += !entry->value;
-    *entry = (word_map_entry){key, value};
+    entry->key = key;
+    return entry;
+}
+
+void word_map_put(word_map *map, memory_arena *arena, uintptr_t key, void *value) {
+    word_map_entry *entry = insert(map, arena, key);
+    if (entry) {
+        entry->value = value;
+    }
+}
+
+size_t *word_map_number(word_map *map, uintptr_t key) {
+    word_map_entry *entry = insert(map, NULL, key);
+    return entry ? &entry->number : NULL;
+}
+
+void word_map_destroy(word_map *map) {
+    free(map->entries);
+    *map = (word_map){0};
 }

@@ -1,12 +1,19 @@
-/* A hash table from words to pointers, in an arena. It starts zeroed. */
+/* A hash table from words to pointers or numbers. It starts zeroed, and lives either in an arena,
+ * if it is filled with word_map_put, or in memory of its own, if with word_map_number. */
 #ifndef BASE_WORD_MAP_H
 #define BASE_WORD_MAP_H
 
 #include "base/arena.h"
 
+#include <stdbool.h>
+#include <stdint.h>
+
 typedef struct word_map_entry {
     uintptr_t key;
-    void *value; /* NULL: the entry is free */
+    union { /* zero: the entry is free */
+        void *value;
+        size_t number;
+    };
 } word_map_entry;
 
 typedef struct word_map {
@@ -15,10 +22,19 @@ typedef struct word_map {
     size_t count;
 } word_map;
 
+/* Its high bits are the well-mixed ones. */
+static inline uint64_t word_hash(uint64_t word) {
+    return word * UINT64_C(0x9e3779b97f4a7c15);
+}
+
 /* NULL if the key is absent. */
 void *word_map_get(const word_map *map, uintptr_t key);
 
 /* Adds or replaces. The value is not NULL. */
 void word_map_put(word_map *map, memory_arena *arena, uintptr_t key, void *value);
+
+/* The place of the key's number, which is zero for a new key; NULL if there is no memory. */
+size_t *word_map_number(word_map *map, uintptr_t key);
+void word_map_destroy(word_map *map);
 
 #endif

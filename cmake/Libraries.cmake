@@ -16,7 +16,7 @@ function(midden_public_library part description)
 
   add_library(midden_${part}_shared SHARED $<TARGET_OBJECTS:midden_${part}>)
   add_dependencies(midden_${part}_shared midden_${part})
-  target_link_libraries(midden_${part}_shared PRIVATE ${system_libraries})
+  target_link_libraries(midden_${part}_shared PRIVATE midden_base ${system_libraries})
   # Calls within the library stay direct, as they are in the program.
   target_link_options(midden_${part}_shared PRIVATE LINKER:-Bsymbolic-functions)
   set_target_properties(
@@ -31,9 +31,10 @@ function(midden_public_library part description)
   set(joined ${PROJECT_BINARY_DIR}/midden-${part}.o)
   add_custom_command(
     OUTPUT ${joined}
-    COMMAND ${CMAKE_LINKER} -r --whole-archive $<TARGET_FILE:midden_${part}> -o ${joined}
+    COMMAND ${CMAKE_LINKER} -r --whole-archive $<TARGET_FILE:midden_${part}> --no-whole-archive
+            $<TARGET_FILE:midden_base> -o ${joined}
     COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${joined}
-    DEPENDS midden_${part}
+    DEPENDS midden_${part} midden_base
     VERBATIM)
   add_library(midden_${part}_static STATIC ${joined})
   target_link_libraries(midden_${part}_static INTERFACE $<BUILD_INTERFACE:${system_libraries}>

@@ -1,6 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(midden_gc STATIC ${sources})
-target_link_libraries(midden_gc PUBLIC ${CMAKE_DL_LIBS} m pthread)
+target_link_libraries(midden_gc PUBLIC midden_base ${CMAKE_DL_LIBS} m pthread)
 
 # Sweeping and compaction count bits in their inner loops.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")

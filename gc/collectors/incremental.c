@@ -84,7 +84,7 @@ static void finish_tidying(incremental *gc) {
 
 static void begin_marking(incremental *gc) {
     block_space *blocks = &gc->space.blocks;
-    word_map marks = blocks->occupied;
+    mark_map marks = blocks->occupied;
     marks.bits = blocks->black_map = blocks->second_map;
     blocks->black_bytes = gc->frame_bytes = 0;
     marker_begin(&gc->space.tracer, marks);

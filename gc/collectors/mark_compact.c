@@ -32,8 +32,8 @@ static void destroy(void *self) {
 static void *create(mdn_store *store) {
     mark_compact *gc = calloc(1, sizeof *gc);
     if (gc &&
-        !(linear_create(&gc->space, store, PAGE_BYTES + 2 * PAGE_BYTES / WORD_MAP_RATIO) &&
-          region_reserve(&gc->marks, gc->space.memory.bytes / WORD_MAP_RATIO) &&
+        !(linear_create(&gc->space, store, PAGE_BYTES + 2 * PAGE_BYTES / MARK_MAP_RATIO) &&
+          region_reserve(&gc->marks, gc->space.memory.bytes / MARK_MAP_RATIO) &&
           region_reserve(&gc->targets, gc->marks.bytes) && marker_create(&gc->tracer, store))) {
         destroy(gc);
         return NULL;
@@ -45,7 +45,7 @@ static void collect(void *self, mdn_collection *collection) {
     mark_compact *gc = self;
     mdn_store *store = gc->space.store;
     linear_retire(&gc->space, collection->unused);
-    word_map marks = {gc->space.memory.base, gc->space.top, (uint64_t *)gc->marks.base};
+    mark_map marks = {gc->space.memory.base, gc->space.top, (uint64_t *)gc->marks.base};
     marker_mark_all(&gc->tracer, marks, collection);
 
     mdn_gc_phase(store, MDN_PHASE_COMPACT);
@@ -53,9 +53,9 @@ static void collect(void *self, mdn_collection *collection) {
     size_t map_bytes = divide_up(used_words, BITMAP_WORD_BITS) * sizeof(uint64_t);
     size_t first_hole = bitmap_find(marks.bits, 0, used_words, false);
     char *live_end = marks.base + collection->live_bytes;
-    if (word_map_address(&marks, first_hole) < live_end) {
+    if (mark_map_address(&marks, first_hole) < live_end) {
         slider slide = {marks, (uint64_t *)gc->targets.base};
-        slide_range(&slide, first_hole, used_words, word_map_address(&marks, first_hole));
+        slide_range(&slide, first_hole, used_words, mark_map_address(&marks, first_hole));
         slide_fix_objects(&slide, marks.base, live_end);
         slide_fix_store(&slide, store);
         memset(slide.targets, 0, map_bytes);
@@ -67,9 +67,9 @@ static void collect(void *self, mdn_collection *collection) {
 
 static void release(void *self, size_t bytes) {
     mark_compact *gc = self;
-    size_t released = linear_release(&gc->space, bytes) / WORD_MAP_RATIO;
-    region_release(&gc->marks, gc->space.committed / WORD_MAP_RATIO, released);
-    region_release(&gc->targets, gc->space.committed / WORD_MAP_RATIO, released);
+    size_t released = linear_release(&gc->space, bytes) / MARK_MAP_RATIO;
+    region_release(&gc->marks, gc->space.committed / MARK_MAP_RATIO, released);
+    region_release(&gc->targets, gc->space.committed / MARK_MAP_RATIO, released);
 }
 
 static void survey(void *self, mdn_buffer unused, mdn_span_visitor *visit, void *context) {

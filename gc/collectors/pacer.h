@@ -3,7 +3,7 @@
 #ifndef GC_COLLECTORS_PACER_H
 #define GC_COLLECTORS_PACER_H
 
-#include "gc/spaces/units.h"
+#include "base/units.h"
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 #include "gc/debug/verify.h"
 
-#include "gc/debug/backtrace.h"
+#include "base/backtrace.h"
 #include "gc/debug/poison.h"
 #include "gc/debug/walk.h"
 #include "gc/store/errors.h"

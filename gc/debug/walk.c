@@ -1,7 +1,7 @@
 #include "gc/debug/walk.h"
 
 void walk_reach(heap_walk *walk, mdn_value object, size_t holder, size_t slot) {
-    size_t *position = walk->out_of_memory ? NULL : address_map_insert(&walk->positions, object);
+    size_t *position = walk->out_of_memory ? NULL : word_map_number(&walk->positions, object.bits);
     if (!position ||
         (*position == 0 && !ARRAY_PUSH(walk->steps, (walk_step){object, holder, slot, 0}))) {
         walk->out_of_memory = true;
@@ -17,5 +17,5 @@ void walk_reach_root(void *walk, mdn_value *slot) {
 
 void walk_destroy(heap_walk *walk) {
     free(walk->steps.items);
-    address_map_destroy(&walk->positions);
+    word_map_destroy(&walk->positions);
 }

@@ -3,8 +3,10 @@
 #ifndef GC_DEBUG_WALK_H
 #define GC_DEBUG_WALK_H
 
-#include "gc/store/address_map.h"
-#include "gc/store/array.h"
+#include "base/array.h"
+#include "base/word_map.h"
+
+#include <midden/object.h>
 
 #define WALK_FROM_ROOT SIZE_MAX
 
@@ -18,7 +20,7 @@ typedef struct walk_step {
 /* Starts zeroed. The steps are the queue: a walker takes them in order and adds their children. */
 typedef struct heap_walk {
     ARRAY_OF(walk_step) steps;
-    address_map positions; /* plus one */
+    word_map positions; /* plus one */
     bool out_of_memory;
 } heap_walk;
 

@@ -1,8 +1,8 @@
 /* The host's walk of the heap. It must be affordable when memory has run out, so it keeps one bit
  * for each word of the heap, and a queue of only those objects whose slots are still to be read. */
-#include "gc/spaces/bitmap.h"
-#include "gc/store/address_map.h"
-#include "gc/store/array.h"
+#include "base/array.h"
+#include "base/bitmap.h"
+#include "base/word_map.h"
 #include "gc/store/errors.h"
 #include "gc/store/heap.h"
 
@@ -15,7 +15,7 @@ typedef struct stretch {
 typedef struct host_walk {
     mdn_walk_visitor *visit;
     void *context;
-    address_map positions; /* of each aligned stretch of memory that was met, plus one */
+    word_map positions; /* of each aligned stretch of memory that was met, plus one */
     ARRAY_OF(stretch) stretches;
     ARRAY_OF(mdn_value) queue;
     bool stopped;
@@ -25,7 +25,7 @@ typedef struct host_walk {
 /* NULL when out of memory. */
 static stretch *stretch_of(host_walk *walk, mdn_value object) {
     mdn_value start = mdn_from_bits(object.bits - object.bits % STRETCH_BYTES + 1);
-    size_t *position = address_map_insert(&walk->positions, start);
+    size_t *position = word_map_number(&walk->positions, start.bits);
     if (position && *position == 0 && ARRAY_PUSH(walk->stretches, (stretch){{0}})) {
         *position = walk->stretches.count;
     }
@@ -76,7 +76,7 @@ mdn_status mdn_store_walk(mdn_store *store, mdn_frame *roots, mdn_walk_visitor *
     while (walk.queue.count > 0 && !walk.stopped) {
         walk_level(&walk);
     }
-    address_map_destroy(&walk.positions);
+    word_map_destroy(&walk.positions);
     free(walk.stretches.items);
     free(walk.queue.items);
     /* A listener may be walking because an allocation failed; that error is the one to keep. */

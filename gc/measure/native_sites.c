@@ -1,8 +1,8 @@
 #include "gc/measure/native_sites.h"
 
-#include "gc/debug/backtrace.h"
-#include "gc/store/address_map.h"
-#include "gc/store/array.h"
+#include "base/array.h"
+#include "base/backtrace.h"
+#include "base/word_map.h"
 
 enum { NAME_BYTES = 128 };
 
@@ -12,14 +12,13 @@ typedef struct function_name {
 
 /* Naming an address reads a symbol table, so each is named once. */
 typedef struct name_cache {
-    address_map positions; /* from 1 */
+    word_map positions; /* from 1 */
     ARRAY_OF(function_name) names;
     module_image latest;
 } name_cache;
 
 static const char *name_of(name_cache *cache, const void *address) {
-    mdn_value key = mdn_from_bits((uintptr_t)address << 1 | 1); /* the map wants references */
-    size_t *position = address_map_insert(&cache->positions, key);
+    size_t *position = word_map_number(&cache->positions, (uintptr_t)address);
     if (position && *position == 0) {
         function_name name;
         backtrace_name(&cache->latest, address, name.text, sizeof name.text);
@@ -76,7 +75,7 @@ bool native_sites_name(const site_table *native, site_table *named) {
         same->live_bytes += entry->live_bytes;
     }
     region_destroy(&cache.latest.file);
-    address_map_destroy(&cache.positions);
+    word_map_destroy(&cache.positions);
     free(cache.names.items);
     return entry == NULL;
 }

@@ -1,9 +1,9 @@
 /* The sampling heap profiler. An object of S bytes is sampled with the probability 1 - e^(-S/mean),
  * so counting each sample as S over that probability estimates every site's bytes without bias.
  * An identity follows each sample through collections, to tell whether it still lives. */
-#include "gc/debug/backtrace.h"
+#include "base/array.h"
+#include "base/backtrace.h"
 #include "gc/measure/native_sites.h"
-#include "gc/store/array.h"
 
 #include <math.h>
 #include <midden/measure.h>

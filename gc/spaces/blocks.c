@@ -11,7 +11,7 @@ bool blocks_create(block_space *space, mdn_store *store, bool with_second_map) {
     const heap *owner = heap_of(store);
     /* At most a quarter of a block is lost to an object that does not fit its end. */
     size_t block_bytes = 4 * owner->small_object_max;
-    size_t map_bytes = block_bytes / WORD_MAP_RATIO;
+    size_t map_bytes = block_bytes / MARK_MAP_RATIO;
     size_t cost = block_bytes + (with_second_map ? 2 : 1) * map_bytes + TABLE_BYTES_PER_BLOCK;
     size_t capacity = round_up(owner->budget.limit / cost + 1, BITMAP_WORD_BITS);
     *space = (block_space){.store = store,
@@ -30,7 +30,7 @@ bool blocks_create(block_space *space, mdn_store *store, bool with_second_map) {
         region_prefer_huge_pages(&space->memory);
     }
     space->occupied =
-        (word_map){space->memory.base, space->memory.bytes, (uint64_t *)space->maps[0].base};
+        (mark_map){space->memory.base, space->memory.bytes, (uint64_t *)space->maps[0].base};
     space->second_map = (uint64_t *)space->maps[1].base;
     space->states = (uint8_t *)space->table.base;
     space->fills = (uint16_t *)(space->states + capacity);
@@ -53,8 +53,8 @@ size_t blocks_available(const block_space *space) {
 }
 
 static void set_occupied(block_space *space, mdn_buffer range, bool occupied) {
-    size_t from = word_map_index(&space->occupied, range.cursor);
-    size_t to = word_map_index(&space->occupied, range.limit);
+    size_t from = mark_map_index(&space->occupied, range.cursor);
+    size_t to = mark_map_index(&space->occupied, range.limit);
     bitmap_fill(space->occupied.bits, from, to, occupied);
     if (space->black_map) {
         bitmap_fill(space->black_map, from, to, occupied);
@@ -128,7 +128,7 @@ bool blocks_own(void *self, mdn_value object) {
     const block_space *space = self;
     mdn_buffer unused = heap_of(space->store)->buffer;
     const char *address = (const char *)mdn_header(object);
-    return word_map_covers(&space->occupied, address) && word_map_test(&space->occupied, address) &&
+    return mark_map_covers(&space->occupied, address) && mark_map_test(&space->occupied, address) &&
            (uintptr_t)address - (uintptr_t)unused.cursor >=
                (uintptr_t)unused.limit - (uintptr_t)unused.cursor;
 }
@@ -145,7 +145,7 @@ void blocks_survey(block_space *space, mdn_buffer unused, span_sink sink) {
             bool occupied = bitmap_test(space->occupied.bits, start);
             size_t stop = bitmap_find(space->occupied.bits, start, end, !occupied);
             span_report(sink, occupied ? MDN_SPAN_OBJECTS : MDN_SPAN_FREE,
-                        word_map_address(&space->occupied, start), (stop - start) * WORD_BYTES);
+                        mark_map_address(&space->occupied, start), (stop - start) * WORD_BYTES);
             start = stop;
         }
     }

@@ -7,9 +7,9 @@
 #define GC_SPACES_BLOCKS_H
 
 #include "gc/spaces/holes.h"
+#include "gc/spaces/mark_map.h"
 #include "gc/spaces/page_maker.h"
 #include "gc/spaces/spans.h"
-#include "gc/spaces/word_map.h"
 
 #define NO_BLOCK SIZE_MAX
 
@@ -27,7 +27,7 @@ typedef struct block_space {
     region memory;
     region maps[2];
     region table;
-    word_map occupied;
+    mark_map occupied;
     uint64_t *second_map; /* the collector's to use, if it asked for one */
     uint8_t *states;
     uint16_t *fills;     /* in words, of the sliding blocks */

@@ -37,7 +37,7 @@ static size_t find_cut(const block_space *space, size_t from, size_t to, size_t 
     for (size_t index = from; taken <= room;) {
         index = bitmap_find(space->occupied.bits, index, to, true);
         cut = index / 64 > cut / 64 ? index : cut;
-        size_t words = header_words(*(uint64_t *)word_map_address(&space->occupied, index));
+        size_t words = header_words(*(uint64_t *)mark_map_address(&space->occupied, index));
         taken += words;
         index += words;
     }
@@ -87,8 +87,8 @@ static void fix_block(const block_space *space, slider *slide, size_t block) {
     for (size_t stop = block * blocks_words_each(space); stop < end;) {
         size_t start = bitmap_find(space->occupied.bits, stop, end, true);
         stop = bitmap_find(space->occupied.bits, start, end, false);
-        slide_fix_objects(slide, word_map_address(&space->occupied, start),
-                          word_map_address(&space->occupied, stop));
+        slide_fix_objects(slide, mark_map_address(&space->occupied, start),
+                          mark_map_address(&space->occupied, stop));
     }
 }
 
@@ -98,7 +98,7 @@ static void remark_block(block_space *space, size_t block) {
     if (space->fills[block] == 0) {
         blocks_set_empty(space, block);
     } else {
-        word_map_mark(space->occupied.bits, block * blocks_words_each(space), space->fills[block]);
+        mark_map_mark(space->occupied.bits, block * blocks_words_each(space), space->fills[block]);
         space->states[block] = BLOCK_UNSWEPT;
     }
 }

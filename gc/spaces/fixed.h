@@ -4,9 +4,9 @@
 #ifndef GC_SPACES_FIXED_H
 #define GC_SPACES_FIXED_H
 
-#include "gc/spaces/bitmap.h"
+#include "base/bitmap.h"
+#include "base/units.h"
 #include "gc/spaces/pages.h"
-#include "gc/spaces/units.h"
 
 enum { FIXED_CARD_SLOTS = 512 };
 

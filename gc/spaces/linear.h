@@ -2,7 +2,7 @@
 #ifndef GC_SPACES_LINEAR_H
 #define GC_SPACES_LINEAR_H
 
-#include "gc/spaces/region.h"
+#include "base/region.h"
 #include "gc/spaces/spans.h"
 
 typedef struct linear_space {

@@ -28,7 +28,7 @@ static bool commit_run(block_space *space, size_t first, size_t count) {
 
 static page_order order_for(const block_space *space, size_t first, size_t count) {
     size_t bytes = count * space->block_bytes;
-    size_t map_bytes = bytes / WORD_MAP_RATIO;
+    size_t map_bytes = bytes / MARK_MAP_RATIO;
     return (page_order){
         .pages = {blocks_start(space, first), bytes},
         .maps = {{(char *)blocks_map_of(space, space->occupied.bits, first), map_bytes},

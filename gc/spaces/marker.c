@@ -20,7 +20,7 @@ void marker_destroy(marker *tracer) {
     free(tracer->stack);
 }
 
-void marker_begin(marker *tracer, word_map marks) {
+void marker_begin(marker *tracer, mark_map marks) {
     tracer->marks = marks;
     tracer->live_bytes = tracer->live_objects = tracer->large_bytes_scanned = 0;
 }
@@ -30,9 +30,9 @@ static bool is_empty(word_range range) {
 }
 
 static void mark_for_rescan(marker *tracer, mdn_value object) {
-    size_t index = word_map_index(&tracer->marks, mdn_header(object));
+    size_t index = mark_map_index(&tracer->marks, mdn_header(object));
     size_t words = header_words(*mdn_header(object));
-    word_map_mark(tracer->marks.bits, index, words);
+    mark_map_mark(tracer->marks.bits, index, words);
     tracer->live_bytes += words * WORD_BYTES;
     tracer->live_objects++;
     if (header_slots(*mdn_header(object)) > 0) {
@@ -44,9 +44,9 @@ static void mark_for_rescan(marker *tracer, mdn_value object) {
 
 void marker_visit(void *context, mdn_value *slot) {
     marker *tracer = context;
-    if (!word_map_covers(&tracer->marks, mdn_header(*slot))) {
+    if (!mark_map_covers(&tracer->marks, mdn_header(*slot))) {
         mdn_gc_reach_outside(tracer->store, *slot);
-    } else if (word_map_test(&tracer->marks, mdn_header(*slot))) {
+    } else if (mark_map_test(&tracer->marks, mdn_header(*slot))) {
         return;
     } else if (tracer->depth < tracer->capacity) {
         tracer->stack[tracer->depth++] = *slot;
@@ -64,7 +64,7 @@ static size_t visit_carefully(marker *tracer, size_t depth, mdn_value object) {
 /* The hot loop; its state is in locals because every write to the map could alias the marker.
  * Returns the steps left. */
 static ptrdiff_t drain_stack(marker *tracer, ptrdiff_t steps) {
-    const word_map marks = tracer->marks;
+    const mark_map marks = tracer->marks;
     const size_t capacity = tracer->capacity;
     mdn_value *const stack = tracer->stack;
     mdn_value queue[PREFETCH_DISTANCE];
@@ -79,17 +79,17 @@ static ptrdiff_t drain_stack(marker *tracer, ptrdiff_t steps) {
             break;
         }
         mdn_value object = queue[taken++ % PREFETCH_DISTANCE];
-        if (MDN_UNLIKELY(!word_map_covers(&marks, mdn_header(object)))) {
+        if (MDN_UNLIKELY(!mark_map_covers(&marks, mdn_header(object)))) {
             mdn_gc_reach_outside(tracer->store, object);
             continue;
         }
-        size_t index = word_map_index(&marks, mdn_header(object));
+        size_t index = mark_map_index(&marks, mdn_header(object));
         if (bitmap_test(marks.bits, index)) {
             continue;
         }
         uint64_t header = *mdn_header(object);
         size_t slots = header_slots(header);
-        word_map_mark(marks.bits, index, header_words(header));
+        mark_map_mark(marks.bits, index, header_words(header));
         live_words += header_words(header);
         live_objects++;
         steps -= (ptrdiff_t)(slots / 8);
@@ -122,7 +122,7 @@ static size_t rescan_some(marker *tracer) {
     if (range->from == stop) {
         return 8;
     }
-    mdn_value object = mdn_object_at(word_map_address(&tracer->marks, range->from));
+    mdn_value object = mdn_object_at(mark_map_address(&tracer->marks, range->from));
     range->from += header_words(*mdn_header(object));
     mdn_gc_visit_slots(object, marker_visit, tracer);
     return 1 + mdn_slot_count(object) / 4;
@@ -173,7 +173,7 @@ static void drain(void *context) {
 
 static mdn_value survivor(void *context, mdn_value object) {
     const marker *tracer = context;
-    return word_map_test(&tracer->marks, mdn_header(object)) ? object : MDN_NONE;
+    return mark_map_test(&tracer->marks, mdn_header(object)) ? object : MDN_NONE;
 }
 
 void marker_finish(marker *tracer, mdn_collection *collection) {
@@ -192,7 +192,7 @@ static void visit_root(void *context, mdn_value *slot) {
     }
 }
 
-void marker_mark_all(marker *tracer, word_map marks, mdn_collection *collection) {
+void marker_mark_all(marker *tracer, mark_map marks, mdn_collection *collection) {
     marker_begin(tracer, marks);
     mdn_gc_visit_roots(tracer->store, MDN_SCOPE_ALL, visit_root, tracer);
     marker_finish(tracer, collection);

@@ -8,7 +8,7 @@
 #define GC_SPACES_MARKER_H
 
 #include "gc/spaces/fixed.h"
-#include "gc/spaces/word_map.h"
+#include "gc/spaces/mark_map.h"
 
 typedef struct word_range {
     size_t from;
@@ -17,7 +17,7 @@ typedef struct word_range {
 
 typedef struct marker {
     mdn_store *store;
-    word_map marks;
+    mark_map marks;
     mdn_value *stack;
     size_t depth;
     size_t capacity;
@@ -37,7 +37,7 @@ void marker_destroy(marker *tracer);
 size_t marker_cost(const marker *tracer);
 
 /* `marks` must be clear. */
-void marker_begin(marker *tracer, word_map marks);
+void marker_begin(marker *tracer, mark_map marks);
 
 /* A slot visitor whose context is a marker. It does a bounded amount of work. */
 void marker_visit(void *context, mdn_value *slot);
@@ -49,6 +49,6 @@ bool marker_advance(marker *tracer, size_t steps);
 void marker_finish(marker *tracer, mdn_collection *collection);
 
 /* A whole marking, from the roots. */
-void marker_mark_all(marker *tracer, word_map marks, mdn_collection *collection);
+void marker_mark_all(marker *tracer, mark_map marks, mdn_collection *collection);
 
 #endif

@@ -8,7 +8,7 @@ bool nursery_remembers(const nursery *young, mdn_value object, size_t slot) {
         return fixed_prefix_of(object)->queued && bitmap_test(fixed_slot_map(object), slot) &&
                bitmap_test(fixed_card_map(object), slot / FIXED_CARD_SLOTS);
     }
-    size_t index = word_map_index(&space->occupied, &mdn_slots(object)[slot]);
+    size_t index = mark_map_index(&space->occupied, &mdn_slots(object)[slot]);
     return bitmap_test(space->noted, blocks_index(space, mdn_header(object))) &&
            bitmap_test(space->second_map, index);
 }
@@ -77,9 +77,9 @@ MDN_INLINE void make_old(nursery *young, promoter *state, mdn_value *slot, mdn_v
     if (room) {
         *slot = object = small_object_move(mdn_header(object), room, header | NURSERY_OLD, words);
     } else {
-        const word_map *occupied = &young->space->occupied;
+        const mark_map *occupied = &young->space->occupied;
         *mdn_header(object) = header | NURSERY_OLD;
-        word_map_mark(occupied->bits, word_map_index(occupied, mdn_header(object)), words);
+        mark_map_mark(occupied->bits, mark_map_index(occupied, mdn_header(object)), words);
         young->kept_in_place = true;
     }
     state->words += words;

@@ -48,7 +48,7 @@ static inline void nursery_remember(nursery *young, mdn_value object, size_t slo
             fixed_enqueue(young->fixed, object);
         }
     } else {
-        bitmap_set(space->second_map, word_map_index(&space->occupied, &mdn_slots(object)[slot]));
+        bitmap_set(space->second_map, mark_map_index(&space->occupied, &mdn_slots(object)[slot]));
         bitmap_set(space->noted, blocks_index(space, mdn_header(object)));
     }
 }

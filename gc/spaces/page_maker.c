@@ -1,6 +1,6 @@
 #include "gc/spaces/page_maker.h"
 
-#include "gc/spaces/units.h"
+#include "base/units.h"
 
 #include <errno.h>
 #include <sched.h>

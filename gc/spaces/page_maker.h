@@ -4,7 +4,7 @@
 #ifndef GC_SPACES_PAGE_MAKER_H
 #define GC_SPACES_PAGE_MAKER_H
 
-#include "gc/spaces/region.h"
+#include "base/region.h"
 
 #include <pthread.h>
 #include <semaphore.h>

@@ -1,6 +1,6 @@
 #include "gc/spaces/pages.h"
 
-#include "gc/spaces/bitmap.h"
+#include "base/bitmap.h"
 #include "gc/store/heap.h"
 
 #define GRANULES_PER_PAGE (PAGE_BYTES / PAGE_GRANULE_BYTES)

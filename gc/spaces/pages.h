@@ -3,7 +3,7 @@
 #ifndef GC_SPACES_PAGES_H
 #define GC_SPACES_PAGES_H
 
-#include "gc/spaces/region.h"
+#include "base/region.h"
 #include "gc/spaces/spans.h"
 
 /* One word of the `used` bitmap covers one page. */

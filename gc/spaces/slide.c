@@ -12,7 +12,7 @@ char *slide_range(const slider *slide, size_t from, size_t to, char *destination
     for (size_t stop = from; stop < to;) {
         size_t start = bitmap_find(bits, stop, to, true);
         stop = bitmap_find(bits, start, to, false);
-        char *source = word_map_address(&slide->marks, start);
+        char *source = mark_map_address(&slide->marks, start);
         if (source != destination) {
             memmove(destination, source, (stop - start) * WORD_BYTES);
         }
@@ -23,8 +23,8 @@ char *slide_range(const slider *slide, size_t from, size_t to, char *destination
 
 static inline void fix_slot(void *context, mdn_value *slot) {
     const slider *slide = context;
-    if (word_map_covers(&slide->marks, mdn_header(*slot))) {
-        size_t index = word_map_index(&slide->marks, mdn_header(*slot));
+    if (mark_map_covers(&slide->marks, mdn_header(*slot))) {
+        size_t index = mark_map_index(&slide->marks, mdn_header(*slot));
         uintptr_t target = slide->targets[index / 64];
         if (target != 0) {
             target += bitmap_rank_in_word(slide->marks.bits, index) * WORD_BYTES;

@@ -5,12 +5,12 @@
 #ifndef GC_SPACES_SLIDE_H
 #define GC_SPACES_SLIDE_H
 
-#include "gc/spaces/word_map.h"
+#include "gc/spaces/mark_map.h"
 
 #include <midden/collector.h>
 
 typedef struct slider {
-    word_map marks;    /* as they were before anything moved */
+    mark_map marks;    /* as they were before anything moved */
     uint64_t *targets; /* zero where objects stay */
 } slider;
 

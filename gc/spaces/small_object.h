@@ -2,7 +2,7 @@
 #ifndef GC_SPACES_SMALL_OBJECT_H
 #define GC_SPACES_SMALL_OBJECT_H
 
-#include "gc/spaces/units.h"
+#include "base/units.h"
 
 #include <midden/collector.h>
 #include <string.h>

@@ -56,7 +56,7 @@ static void release_run(block_space *space, size_t first, size_t count) {
     mdn_gc_uncommit(space->store, count * space->block_cost);
     region_release(&space->memory, first * space->block_bytes, count * space->block_bytes);
     /* The second map may hold stale marks, which nothing would clear once the block is absent. */
-    size_t map_bytes = space->block_bytes / WORD_MAP_RATIO;
+    size_t map_bytes = space->block_bytes / MARK_MAP_RATIO;
     for (const region *map = space->maps; map < space->maps + 2 && map->base; map++) {
         memset(map->base + first * map_bytes, 0, count * map_bytes);
         region_release(map, first * map_bytes, count * map_bytes);

@@ -6,7 +6,7 @@ void blocks_clear_map(const block_space *space, uint64_t *map, size_t from, size
     /* Absent blocks are skipped so that their part of the map stays uncommitted. */
     for (size_t block = from; block < to; block++) {
         if (space->states[block] != BLOCK_ABSENT) {
-            memset(blocks_map_of(space, map, block), 0, space->block_bytes / WORD_MAP_RATIO);
+            memset(blocks_map_of(space, map, block), 0, space->block_bytes / MARK_MAP_RATIO);
         }
     }
 }
@@ -48,7 +48,7 @@ void blocks_sweep_one(block_space *space, size_t block) {
     size_t free_bytes = 0;
     for (size_t start; (start = bitmap_find(bits, stop, end, false)) < end;) {
         stop = bitmap_find(bits, start, end, true);
-        char *address = word_map_address(&space->occupied, start);
+        char *address = mark_map_address(&space->occupied, start);
         size_t bytes = (stop - start) * WORD_BYTES;
         if (space->holes.poisoned) {
             mdn_gc_poison(space->store, address, bytes);

@@ -3,7 +3,7 @@
  * A collector does not say when it reaches a key. So the Store first explores the unreached objects
  * by itself, waking each ephemeron as its holder and key turn up, and then hands the values of the
  * woken ones to the collector. */
-#include "gc/store/address_map.h"
+#include "base/word_map.h"
 #include "gc/store/ephemerons.h"
 
 #define EXPLORED SIZE_MAX
@@ -24,11 +24,11 @@ typedef struct exploration {
     ARRAY_OF(sleeper) sleepers;
     ARRAY_OF(wait_link) links;
     ARRAY_OF(mdn_value) frontier;
-    address_map objects; /* to the first link plus one, or EXPLORED */
+    word_map objects; /* to the first link plus one, or EXPLORED */
 } exploration;
 
 static bool await(exploration *search, mdn_value object) {
-    size_t *first = address_map_insert(&search->objects, object);
+    size_t *first = word_map_number(&search->objects, object.bits);
     if (!first || !ARRAY_PUSH(search->links, (wait_link){search->sleepers.count - 1, *first})) {
         return false;
     }
@@ -45,7 +45,7 @@ static bool add_sleeper(exploration *search, const ephemeron_view *view) {
 }
 
 static bool explore(exploration *search, mdn_value object) {
-    size_t *state = address_map_insert(&search->objects, object);
+    size_t *state = word_map_number(&search->objects, object.bits);
     if (!state || *state == EXPLORED) {
         return state != NULL;
     }
@@ -85,5 +85,5 @@ void ephemeron_chains_trace(mdn_value newest, size_t count, const mdn_tracer *tr
     free(search.sleepers.items);
     free(search.links.items);
     free(search.frontier.items);
-    address_map_destroy(&search.objects);
+    word_map_destroy(&search.objects);
 }

@@ -20,8 +20,8 @@ const char *mdn_cause_name(mdn_cause cause) {
 }
 
 const char *mdn_phase_name(mdn_phase phase) {
-    static const char *const names[] = {"other", "roots",   "trace",  "weak",
-                                        "sweep", "compact", "release"};
+    static const char *const names[] = {"other", "roots",   "trace",   "weak",
+                                        "sweep", "compact", "release", "stop"};
     return NAME_AT(names, phase);
 }
 

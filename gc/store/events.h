@@ -2,7 +2,7 @@
 #ifndef GC_STORE_EVENTS_H
 #define GC_STORE_EVENTS_H
 
-#include "gc/store/array.h"
+#include "base/array.h"
 
 #include <midden/events.h>
 

@@ -2,8 +2,8 @@
 #ifndef GC_STORE_HEAP_H
 #define GC_STORE_HEAP_H
 
+#include "base/units.h"
 #include "gc/spaces/fixed.h"
-#include "gc/spaces/units.h"
 #include "gc/store/budget.h"
 #include "gc/store/events.h"
 #include "gc/store/roots.h"

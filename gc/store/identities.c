@@ -1,11 +1,11 @@
 /* Identities live in a side table, so only the objects that are asked for one pay for it. The index
  * by address is rebuilt lazily, and after a nursery collection only for the newer entries. */
-#include "gc/store/address_map.h"
+#include "base/word_map.h"
 #include "gc/store/errors.h"
 #include "gc/store/heap.h"
 
 static size_t *probe(const identity_table *table, mdn_value object) {
-    for (size_t step = address_hash(object);; step++) {
+    for (size_t step = word_hash(object.bits) >> 32;; step++) {
         size_t *position = &table->index[step & (table->index_capacity - 1)];
         if (*position == 0 || mdn_same(table->entries.items[*position - 1].object, object)) {
             return position;

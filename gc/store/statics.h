@@ -3,7 +3,7 @@
 #ifndef GC_STORE_STATICS_H
 #define GC_STORE_STATICS_H
 
-#include "gc/store/array.h"
+#include "base/array.h"
 
 #include <midden/collector.h>
 

@@ -1,6 +1,6 @@
 #include "gc/store/system_memory.h"
 
-#include "gc/spaces/units.h"
+#include "base/units.h"
 #include "gc/store/cgroup.h"
 
 #include <sched.h>

@@ -6,7 +6,7 @@
 #ifndef GC_STORE_WEAK_H
 #define GC_STORE_WEAK_H
 
-#include "gc/store/array.h"
+#include "base/array.h"
 
 #include <midden/collector.h>
 #include <midden/weak.h>

@@ -22,7 +22,8 @@ enum {
     MDN_TRAIT_INCOMPLETE = 1 << 1, /* a full collection may leave garbage */
     MDN_TRAIT_GENERATIONAL = 1 << 2,
     MDN_TRAIT_INCREMENTAL = 1 << 3,
-    MDN_TRAIT_COUNTING = 1 << 4
+    MDN_TRAIT_COUNTING = 1 << 4,
+    MDN_TRAIT_CONSERVATIVE = 1 << 5
 };
 
 /* Memory through which the Store bumps by itself, without calling the collector. */

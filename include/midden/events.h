@@ -31,6 +31,7 @@ typedef enum mdn_phase {
     MDN_PHASE_SWEEP, /* finding or freeing dead objects */
     MDN_PHASE_COMPACT,
     MDN_PHASE_RELEASE,
+    MDN_PHASE_STOP,         /* waiting for other threads to stop */
     MDN_PHASE_CAPACITY = 12 /* room for later phases */
 } mdn_phase;
 
@@ -63,6 +64,13 @@ typedef struct mdn_statistics {
     size_t heap_bytes; /* committed now, as the heap limit counts it */
     size_t peak_heap_bytes;
     size_t heap_limit;
+    size_t side_table_bytes;  /* outside the limit: for handles and everything in weak.h */
+    size_t external_bytes;    /* tied to objects by mdn_store_set_external */
+    uint64_t helper_cpu_ns;   /* the collector's work on threads of its own */
+    uint64_t stop_wait_ns;    /* the part of gc_ns spent waiting for threads to stop */
+    uint64_t pause_target_ns; /* in force; MDN_PAUSE_TARGET_OFF if the collector keeps none */
+    uint64_t steals;          /* batches of work that passed between tracing threads */
+    uint64_t locks;           /* times that the heap's lock was taken; none with one thread */
 } mdn_statistics;
 
 /* The result belongs to the store and is rewritten by the next call. */

@@ -2,7 +2,7 @@
  *
  * Any call that takes `roots` may collect. After it, the only valid references are those in the
  * frames, in handles, in objects reachable from them, and the call's result.
- * A store is used by one thread at a time; a process may hold many. */
+ * An mdn_store is used by one thread at a time; threads.h lets several share its heap. */
 #ifndef MDN_STORE_H
 #define MDN_STORE_H
 
@@ -25,6 +25,7 @@ typedef struct mdn_store {
     char *limit;
     uint64_t barrier_mask;
     mdn_frame *watermark;
+    uintptr_t attention;
 } mdn_store;
 
 typedef struct mdn_collector mdn_collector;
@@ -37,9 +38,16 @@ typedef struct mdn_store_options {
     size_t heap_limit;           /* default: follow the live size, up to half of memory */
     size_t max_objects;          /* at most this many objects at once */
     size_t stress;               /* collect at every Nth allocation, and poison what is freed */
-    uint64_t pause_target_ns;    /* for collectors that work in slices; default 500 us */
+    uint64_t pause_target_ns;    /* for collectors that can keep one; each has its default */
     uint64_t verify;             /* nonzero: check the heap around each collection */
+    size_t gc_threads;           /* at most this many work for the collector; 1 starts none */
+    uint64_t conservative;       /* nonzero: stacks and registers are roots too; see threads.h */
+    uint64_t seed;   /* nonzero: runs repeat exactly, with the collector's timing drawn from this */
+    size_t capacity; /* for tests: the collector's stacks, queues and steps are about this small */
 } mdn_store_options;
+
+/* As a pause target: throughput alone. */
+#define MDN_PAUSE_TARGET_OFF UINT64_MAX
 
 typedef enum mdn_status {
     MDN_OK = 0,
@@ -55,7 +63,7 @@ typedef struct mdn_error {
 } mdn_error;
 
 MDN_INLINE mdn_store_options mdn_store_defaults(void) {
-    mdn_store_options options = {sizeof(mdn_store_options), NULL, NULL, 0, 0, 0, 0, 0};
+    mdn_store_options options = {sizeof(mdn_store_options), NULL, NULL, 0, 0, 0, 0, 0, 0, 0, 0, 0};
     return options;
 }
 

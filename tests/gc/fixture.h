@@ -2,7 +2,7 @@
 #ifndef TESTS_GC_FIXTURE_H
 #define TESTS_GC_FIXTURE_H
 
-#include "gc/spaces/units.h"
+#include "base/units.h"
 #include "tests/support/unit.h"
 
 #include <midden/weak.h>

@@ -8,8 +8,8 @@
 #ifndef GC_DEBUG_CHECKED_CHECKER_H
 #define GC_DEBUG_CHECKED_CHECKER_H
 
-#include "gc/debug/backtrace.h"
-#include "gc/store/array.h"
+#include "base/array.h"
+#include "base/backtrace.h"
 
 #include <midden/events.h>
 #include <midden/inspect.h>

@@ -1,7 +1,7 @@
 /* The checked versions of events.h and inspect.h: callbacks get the host's roots and references. */
 #include "gc/debug/checked/checker.h"
 
-#include "gc/spaces/units.h"
+#include "base/units.h"
 
 static void relay_with_roots(const checked_listener *listener,
                              void (*callback)(void *context, mdn_frame *roots)) {

@@ -1,7 +1,7 @@
 /* Backtraces, stored once each, and the reports that show them. */
 #include "gc/debug/checked/checker.h"
 
-#include "gc/store/address_map.h"
+#include "base/word_map.h"
 
 enum { REPORT_BYTES = 32768 };
 
@@ -22,7 +22,7 @@ static checked_site capture(const checker *self) {
 static uint32_t *probe(const checker *self, const checked_site *site) {
     size_t step = 0;
     for (size_t level = 0; level < site->depth; level++) {
-        step = address_hash(mdn_from_bits(step + (uintptr_t)site->addresses[level]));
+        step = word_hash(step + (uintptr_t)site->addresses[level]) >> 32;
     }
     for (;; step++) {
         uint32_t *entry = &self->site_index[step & (self->site_index_capacity - 1)];

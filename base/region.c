@@ -1,6 +1,6 @@
-#include "gc/spaces/region.h"
+#include "base/region.h"
 
-#include "gc/spaces/units.h"
+#include "base/units.h"
 
 #include <stdint.h>
 #include <sys/mman.h>

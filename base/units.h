@@ -1,6 +1,6 @@
 /* Sizes and the arithmetic on them. */
-#ifndef GC_SPACES_UNITS_H
-#define GC_SPACES_UNITS_H
+#ifndef BASE_UNITS_H
+#define BASE_UNITS_H
 
 #include <stddef.h>
 

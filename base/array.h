@@ -1,6 +1,6 @@
-/* Growing the Store's own tables. */
-#ifndef GC_STORE_ARRAY_H
-#define GC_STORE_ARRAY_H
+/* Arrays that grow, and say so when they cannot. */
+#ifndef BASE_ARRAY_H
+#define BASE_ARRAY_H
 
 #include <stdbool.h>
 #include <stdlib.h>

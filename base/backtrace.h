@@ -1,9 +1,9 @@
 /* Native backtraces through libunwind. It is loaded privately and on demand, because linking it
  * would displace a C++ host's exception runtime; without it, the C library's unwinder serves. */
-#ifndef GC_DEBUG_BACKTRACE_H
-#define GC_DEBUG_BACKTRACE_H
+#ifndef BASE_BACKTRACE_H
+#define BASE_BACKTRACE_H
 
-#include "gc/spaces/region.h"
+#include "base/region.h"
 
 #include <stddef.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "gc/debug/backtrace.h"
+#include "base/backtrace.h"
 
 #include <dlfcn.h>
 #include <execinfo.h>

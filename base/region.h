@@ -1,7 +1,7 @@
 /* Reserved address space. A page costs memory only once it is touched, so a space reserves all that
  * it could ever need when it is made, and no collection has to ask the system for more. */
-#ifndef GC_SPACES_REGION_H
-#define GC_SPACES_REGION_H
+#ifndef BASE_REGION_H
+#define BASE_REGION_H
 
 #include <stdbool.h>
 #include <stddef.h>

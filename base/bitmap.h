@@ -1,6 +1,6 @@
 /* Bit arrays. Ranges are half-open and not empty. */
-#ifndef GC_SPACES_BITMAP_H
-#define GC_SPACES_BITMAP_H
+#ifndef BASE_BITMAP_H
+#define BASE_BITMAP_H
 
 #include <stdbool.h>
 #include <stddef.h>
