@@ -11,6 +11,7 @@ global *global_create(mdn_store *store, const char *name, mdn_value value, bool 
     variable->builtin = builtin;
     variable->assigned = false;
     variable->redefinitions = 0;
+    variable->trust = TRUST_NONE;
     variable->assumptions = NULL;
     return variable;
 }

@@ -5,13 +5,17 @@
 
 #include "value.h"
 
+/* Whether native code has the value built in. It does so only until the first redefinition. */
+enum { TRUST_NONE, TRUST_GIVEN, TRUST_BROKEN };
+
 typedef struct global {
     uint64_t header;
     mdn_value value; /* or VALUE_UNBOUND; written only by global_set */
     const char *name;
-    bool builtin;                   /* the library's own: once it has a value, it keeps it */
-    bool assigned;                  /* the VM has seen a set! of it */
-    uint8_t redefinitions;          /* that broke assumptions */
+    bool builtin;          /* the library's own: once it has a value, it keeps it */
+    bool assigned;         /* the VM has seen a set! of it */
+    uint8_t redefinitions; /* that broke assumptions */
+    uint8_t trust;
     struct assumption *assumptions; /* the VM's code that relies on its value */
 } global;
 

@@ -25,6 +25,7 @@ static void build_stub(return_stub *stub, const void *handler, uint32_t register
     word *address = stub->code + CALL_TAIL_WORDS;
     stub->site = (site){.live = UINT64_MAX, .top = registers};
     address[-2] = (word)(((intptr_t)&stub->site - (intptr_t)address) / (intptr_t)sizeof(word));
+    address[WORD_SITE] = address[-2];
     address[-1] = registers ? (word)((registers + 1) * sizeof(mdn_value)) : 0;
     code_write(address, from_pointer(handler));
     address[WORD_OPERANDS] = (word)(registers * sizeof(mdn_value));
@@ -56,6 +57,9 @@ static void destroy(mdn_interp *interp) {
     interp_drop_handle(interp, vm->first_copy);
     interp_drop_handle(interp, vm->last_copy);
     registry_destroy(vm);
+    if (vm->native) {
+        vm->native->destroy(vm->native);
+    }
     stack_destroy(vm);
     free(vm);
 }
@@ -111,6 +115,7 @@ static bool recover(vm_state *vm) {
         return false;
     }
     abandon_frame(vm);
+    stack_reset_limit(vm); /* native code may have lowered it */
     if (!failure_catch(interp, make_room_for_handler, NULL)) {
         report_failure(interp);
         return false;

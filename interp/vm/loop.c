@@ -45,7 +45,7 @@ MDN_INLINE bool apply_leaf(machine *m) {
 void vm_loop(vm_state *vm, const word *pc) {
     if (!pc) {
         static const void *const plain[] = {OPCODES(PLAIN_ADDRESS)};
-        vm->handlers = (handler_table){plain, NULL, &&compile, &&stale, &&underflow};
+        vm->handlers = (handler_table){plain, NULL, &&compile, &&stale, &&underflow, &&gate};
 #ifndef VM_WITHOUT_FUSION
         static const void *const fused[] = {FUSED_PAIRS(PAIR_ADDRESS)};
         vm->handlers.fused = fused;
@@ -68,6 +68,18 @@ apply:
     }
     m.pc = vm_apply(vm);
     goto resume;
+gate:
+    if (site_of(m.pc)->heat < vm->native->threshold) {
+        site_of(m.pc)->heat++;
+    } else {
+        vm->at.fp = m.fp;
+        m.pc = vm->native->run(vm->native, m.pc);
+        if (!m.pc || code_read(m.pc).bits != (uintptr_t)&&gate) {
+            goto resume;
+        }
+        m.fp = vm->at.fp;
+    }
+    goto *vm->handlers.plain[site_of(m.pc)->opcode];
 compile:
     vm->at.fp = m.fp;
     m.pc = unit_compile_entry(vm, m.pc);

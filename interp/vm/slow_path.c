@@ -17,7 +17,9 @@ static const word *call_known(vm_state *vm, const word *pc, const site *place) {
     return vm_enter(vm, entry);
 }
 
-static mdn_value call_primitive(vm_state *vm, const word *pc, const site *place) {
+mdn_value vm_call_primitive(vm_state *vm) {
+    const word *pc = vm->at.pc;
+    const site *place = site_of(pc);
     mdn_value arguments[OPERANDS_MAX];
     size_t count = 0;
     const word *operand = pc + WORD_OPERANDS;
@@ -48,6 +50,19 @@ static const word *run_control(vm_state *vm, const word *pc, const site *place) 
     return call_known(vm, pc, place);
 }
 
+const word *vm_complete(vm_state *vm, mdn_value result) {
+    const word *pc = vm->at.pc;
+    const site *place = site_of(pc);
+    opcode_kind kind = opcode_table[place->opcode].kind;
+    if (kind == KIND_IF || kind == KIND_UNLESS) {
+        return is_true(result) == (kind == KIND_IF) ? jump_target(pc) : pc + place->words;
+    }
+    if (kind != KIND_EFFECT) {
+        *register_at(vm->at.fp, pc[WORD_TARGET]) = result;
+    }
+    return pc + place->words;
+}
+
 const word *vm_slow(vm_state *vm) {
     const word *pc = vm->at.pc;
     const site *place = site_of(pc);
@@ -55,16 +70,8 @@ const word *vm_slow(vm_state *vm) {
     if (kind == KIND_CONTROL) {
         return run_control(vm, pc, place);
     }
-    bool is_branch = kind == KIND_IF || kind == KIND_UNLESS;
-    if (is_branch && vm_attend(vm)) {
+    if ((kind == KIND_IF || kind == KIND_UNLESS) && vm_attend(vm)) {
         return pc;
     }
-    mdn_value result = call_primitive(vm, pc, place);
-    if (is_branch && is_true(result) == (kind == KIND_IF)) {
-        return jump_target(pc);
-    }
-    if (kind == KIND_STEP || kind == KIND_VALUE) {
-        *register_at(vm->at.fp, pc[WORD_TARGET]) = result;
-    }
-    return pc + place->words;
+    return vm_complete(vm, vm_call_primitive(vm));
 }

@@ -12,20 +12,6 @@ typedef struct assembler {
 
 enum { HEADER_WORDS = sizeof(entry_header) / sizeof(word) };
 
-static bool needs_site(const instruction *item) {
-    switch (item->opcode) {
-    case OP_MOVE:
-    case OP_CONSTANT:
-    case OP_SLOT:
-    case OP_SET_SLOT:
-    case OP_RETURN:
-    case OP_RETURN_K:
-        return false;
-    default:
-        return true;
-    }
-}
-
 static word distance(const word *from, const void *to) {
     return (word)((const word *)to - from);
 }
@@ -94,7 +80,6 @@ static void write_instruction(assembler *state, const instruction *item) {
     bool followed = item->next && instruction_is_real(item->next);
     code_write(start, from_pointer(vm_handler(state->vm, item->opcode,
                                               followed ? item->next->opcode : OPCODE_COUNT)));
-    start[WORD_SITE] = 0;
     start[WORD_TARGET] = target_word(item);
     word *next = start + WORD_OPERANDS;
     const char *shape = opcode_table[item->opcode].shape;
@@ -108,13 +93,10 @@ static void write_instruction(assembler *state, const instruction *item) {
     if (item->opcode == OP_CALL_KNOWN || item->opcode == OP_TAIL_KNOWN) {
         link_known_call(state, item, start + WORD_OPERANDS);
     }
-    if (!needs_site(item)) {
-        return;
-    }
     site *place = add_site(state, item);
     place->words = (uint8_t)opcode_words(item->opcode);
     start[WORD_SITE] = distance(start, place);
-    if (instruction_is_call(item)) {
+    if (instruction_is_call(item) && item->next) {
         word *address = start + place->words;
         place->top = item->target;
         place->live = item->next->live;
@@ -137,6 +119,28 @@ static void reserve_callers(vm_state *vm, instruction *first) {
     }
 }
 
+/* Tells native code where paths meet, and lets it take over at entries and loops. */
+static void mark_paths(const assembler *state, const instruction *first) {
+    for (const instruction *item = first; item; item = item->next) {
+        const instruction *to = item->opcode == OP_ENTRY ? item->next : item->jump;
+        if (!to || (item->opcode != OP_ENTRY && !instruction_jumps(item))) {
+            continue;
+        }
+        word *start = state->code + to->position;
+        site *place = site_of(start);
+        if (item->opcode == OP_ENTRY) {
+            place->enters = true;
+        } else {
+            place->joins |= instruction_falls_through(to->previous) || place->heat;
+            place->loops |= to->position <= item->position;
+            place->heat = 1; /* one jump to it has been seen */
+        }
+        if (place->enters || place->loops) {
+            code_write(start, from_pointer(state->vm->handlers.gate));
+        }
+    }
+}
+
 void assemble_unit(vm_state *vm, unit *code, instruction *first) {
     size_t words = 0;
     size_t sites = 0;
@@ -146,7 +150,7 @@ void assemble_unit(vm_state *vm, unit *code, instruction *first) {
         }
         item->position = (uint32_t)words;
         words += instruction_is_real(item) ? opcode_words(item->opcode) : 0;
-        sites += needs_site(item);
+        sites++;
     }
     reserve_callers(vm, first);
     size_t bytes = sizeof(code_block) + sites * sizeof(site) + words * sizeof(word);
@@ -163,5 +167,8 @@ void assemble_unit(vm_state *vm, unit *code, instruction *first) {
         } else {
             write_instruction(&state, item);
         }
+    }
+    if (vm->native) {
+        mark_paths(&state, first);
     }
 }

@@ -36,7 +36,10 @@ mdn_value registry_closure(vm_state *vm) {
     return closure;
 }
 
-static void destroy_unit(unit *code) {
+static void destroy_unit(vm_state *vm, unit *code) {
+    if (code->native) {
+        vm->native->release(vm->native, code);
+    }
     while (code->blocks) {
         code_block *block = code->blocks;
         code->blocks = block->older;
@@ -74,20 +77,20 @@ void registry_sweep(vm_state *vm) {
             mdn_store_update(vm->interp->store, code->thunk, 0, vm->spare_thunks);
             vm->spare_thunks = code->thunk;
         }
-        destroy_unit(code);
+        destroy_unit(vm, code);
     }
 }
 
-static void destroy_units(unit *code) {
+static void destroy_units(vm_state *vm, unit *code) {
     while (code) {
         unit *next = code->next;
-        destroy_unit(code);
+        destroy_unit(vm, code);
         code = next;
     }
 }
 
 void registry_destroy(vm_state *vm) {
-    destroy_units(vm->units);
-    destroy_units(vm->forms);
+    destroy_units(vm, vm->units);
+    destroy_units(vm, vm->forms);
     arena_clear(&vm->permanent);
 }

@@ -127,6 +127,9 @@ static void invalidate(vm_state *vm, unit *code) {
         return;
     }
     code->stale = true;
+    if (code->native) {
+        vm->native->discard(vm->native);
+    }
     for (uint32_t index = 0; index < code->resume_count; index++) {
         if (code->resumes[index]) {
             code_write(code->resumes[index], from_pointer(vm->handlers.stale));
@@ -138,6 +141,11 @@ static void invalidate(vm_state *vm, unit *code) {
 }
 
 void unit_forget(mdn_interp *interp, global *target) {
+    if (target->trust == TRUST_GIVEN) {
+        vm_state *vm = interp->engine_state;
+        target->trust = TRUST_BROKEN;
+        vm->native->discard(vm->native);
+    }
     if (target->assumptions && ++target->redefinitions == REDEFINITIONS_MAX) {
         target->assigned = true;
     }

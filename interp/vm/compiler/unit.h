@@ -51,7 +51,8 @@ typedef struct unit {
     word **resumes;                          /* in the newest version, by site.resume */
     uint32_t resume_count;
     code_block *blocks;
-    mdn_value thunk; /* of a top-level form */
+    struct native_unit *native; /* NULL while it has no native code */
+    mdn_value thunk;            /* of a top-level form */
     origin origin;
     bool optimized; /* false for a form that runs through only once */
     bool assumes;

@@ -20,19 +20,25 @@ typedef struct origin {
     struct unit *unit;
 } origin;
 
-/* An instruction that can leave its fast path, or the entry of a procedure. For a call, `live` and
- * `top` describe the frame while the callee runs. */
+/* An instruction, or the entry of a procedure. For a call, `live` and `top` describe the frame
+ * while the callee runs. */
 typedef struct site {
     uint64_t live;
     const origin *origin;
     const primitive *primitive; /* what the instruction stands for */
     const source *source;
-    uint32_t position; /* in the source */
-    uint32_t top;      /* the registers from here on are unused */
-    uint32_t resume;   /* names this call or entry in every version of the unit's code */
-    uint16_t opcode;
-    uint8_t words; /* the size of the instruction */
-    bool swapped;  /* the primitive takes the two operands in the other order */
+    const void *door;         /* native code that starts here with every register in the frame */
+    struct version *versions; /* native code that starts here with some in the processor's */
+    uint32_t position;        /* in the source */
+    uint32_t top;             /* the registers from here on are unused */
+    uint32_t resume;          /* names this call or entry in every version of the unit's code */
+    unsigned opcode : 8;
+    unsigned words : 6;   /* the size of the instruction */
+    unsigned swapped : 1; /* the primitive takes the two operands in the other order */
+    unsigned enters : 1;  /* it is the first of a procedure */
+    unsigned joins : 1;   /* more than one instruction leads to it */
+    unsigned loops : 1;   /* a backward jump does */
+    unsigned heat : 14;   /* how often the VM has come by, if it counts here */
 } site;
 
 /* Stands just before the first instruction of a procedure. A closure's slot 0 is that address,
@@ -41,11 +47,13 @@ typedef struct entry_header {
     const char *name;
     struct procedure *procedure; /* if it is defined at top level */
     const word *next_clause;     /* of a case-lambda */
+    const void *native;          /* takes the arguments in the processor's registers */
+    uint32_t native_registers;   /* `arity` + 1 once there is such code, and 0 until then */
     uint32_t required;
     bool has_rest;
-    bool has_closure; /* if not, a known call leaves register 0 unset */
-    word site;        /* in the same place as after a call */
-    word arity;       /* `required`, or -1 if there is a rest */
+    bool has_closure;      /* if not, a known call leaves register 0 unset */
+    _Alignas(8) word site; /* in the same place as after a call */
+    word arity;            /* `required`, or -1 if there is a rest */
 } entry_header;
 
 MDN_INLINE entry_header header_for(const char *name, uint32_t parameters, bool has_rest) {
@@ -81,8 +89,8 @@ MDN_INLINE void code_write(word *place, mdn_value value) {
     memcpy(place, &value, sizeof value);
 }
 
-MDN_INLINE const site *site_of(const word *instruction) {
-    return (const site *)(instruction + instruction[WORD_SITE]);
+MDN_INLINE site *site_of(const word *instruction) {
+    return (site *)(instruction + instruction[WORD_SITE]);
 }
 
 MDN_INLINE const word *jump_target(const word *instruction) {

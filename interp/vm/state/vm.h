@@ -18,6 +18,7 @@ typedef struct vm_position {
     size_t count;          /* of that call's arguments */
     const site *tail_site; /* of that call, if it has replaced its caller's frame */
     struct segment *segment;
+    void *machine_stack; /* where the calls that native code makes begin */
 } vm_position;
 
 /* A return address that is not in compiled code. Its frame has one register. */
@@ -33,7 +34,18 @@ typedef struct handler_table {
     const void *compile;   /* the entry of a procedure that has no code yet */
     const void *stale;     /* an entry or return address in code whose assumptions have failed */
     const void *underflow; /* the return address at the bottom of a segment */
+    const void *gate;      /* an entry or the head of a loop, where native code may take over */
 } handler_table;
+
+/* A compiler of native code, as the VM sees it. */
+typedef struct accelerator {
+    unsigned threshold; /* the heat at which it takes over */
+    /* Runs from `pc` and vm->at.fp, and yields where the VM goes on: NULL at the end of the run. */
+    const word *(*run)(struct accelerator *self, const word *pc);
+    void (*discard)(struct accelerator *self); /* all its code, since an assumption has failed */
+    void (*release)(struct accelerator *self, struct unit *code); /* which is about to be freed */
+    void (*destroy)(struct accelerator *self);
+} accelerator;
 
 typedef struct vm_state {
     /* A call or jump with its frame pointer above this takes the slow path, so one comparison
@@ -50,6 +62,7 @@ typedef struct vm_state {
     size_t stack_bytes;
 
     handler_table handlers;
+    accelerator *native; /* may be NULL */
     return_stub underflow;
     return_stub escape; /* the register holds the token of an escape continuation */
     return_stub failed; /* the register holds the site that failed, or 0 */
@@ -84,10 +97,16 @@ void vm_loop(vm_state *vm, const word *pc);
 /* The handler for `code` when `next` follows it, which is OPCODE_COUNT if nothing does. */
 const void *vm_handler(const vm_state *vm, opcode code, opcode next);
 
-/* The next three return where to go on, or NULL when the run is over. */
+/* Calls the primitive that the instruction at vm->at.pc stands for. */
+mdn_value vm_call_primitive(vm_state *vm);
+
+/* The next four return where to go on, or NULL when the run is over. */
 
 /* Carries out the instruction at vm->at.pc, whose fast path gave up. */
 const word *vm_slow(vm_state *vm);
+
+/* Ends that instruction with what its primitive returned. */
+const word *vm_complete(vm_state *vm, mdn_value result);
 
 /* Calls fp[0] with the vm->at.count arguments after it. */
 const word *vm_apply(vm_state *vm);
