@@ -2,6 +2,7 @@
 #include "host.h"
 #include "interp/instance/report.h"
 #include "interp/lib/library.h"
+#include "interp/lib/ports/port.h"
 #include "interp/lib/program.h"
 #include "interp/model/model.h"
 #include "interp/syntax/forms/table.h"
@@ -47,7 +48,9 @@ static bool create_parts(mdn_interp *interp) {
             return false;
         }
     }
-    if (!failure_create(interp) || !library_create(interp) || !interp->engine->create(interp)) {
+    interp->host = calloc(1, sizeof *interp->host);
+    if (!interp->host || !failure_create(interp) || !library_create(interp) ||
+        !interp->engine->create(interp)) {
         return false;
     }
     interp->front = front_create(interp, special_form_tables);
@@ -101,6 +104,11 @@ void mdn_interp_destroy(mdn_interp *interp) {
         return;
     }
     mdn_store_unlisten(interp->store, interp);
+    if (interp->host) {
+        host_release_objects(interp);
+        interp_drop_handle(interp, interp->host->table_procedures);
+        free(interp->host);
+    }
     program_close_all(interp);
     if (interp->engine_state) {
         interp->engine->destroy(interp);
@@ -128,6 +136,28 @@ const mdn_outcome *mdn_interp_outcome(const mdn_interp *interp) {
 void mdn_interp_interrupt(mdn_interp *interp) {
     atomic_store(&interp->interrupted, true);
     attend(interp);
+}
+
+mdn_status mdn_interp_limit_steps(mdn_interp *interp, uint64_t steps) {
+    if (interp->options.step_limit == 0 || steps == 0) {
+        return host_misuse(interp, __func__, "%s",
+                           steps ? "the interpreter was made without a step limit"
+                                 : "the limit must be at least 1");
+    }
+    interp->options.step_limit = steps;
+    return MDN_OK;
+}
+
+void mdn_interp_set_input(mdn_interp *interp, mdn_reader *reader, void *context) {
+    file_redirect(interp->library, STANDARD_INPUT, (port_callback){reader, NULL, context});
+}
+
+void mdn_interp_set_output(mdn_interp *interp, mdn_writer *writer, void *context) {
+    file_redirect(interp->library, STANDARD_OUTPUT, (port_callback){NULL, writer, context});
+}
+
+void mdn_interp_set_error_output(mdn_interp *interp, mdn_writer *writer, void *context) {
+    file_redirect(interp->library, STANDARD_ERROR, (port_callback){NULL, writer, context});
 }
 
 static bool collect_name(void *context, const char *name, source_span span) {

@@ -24,6 +24,12 @@ PRIMITIVE(check_procedures) {
     return VALUE_UNSPECIFIED;
 }
 
+/* Under a step limit, the front end begins each procedure with a call of this. */
+PRIMITIVE(step) {
+    spend_step(interp);
+    return VALUE_UNSPECIFIED;
+}
+
 PRIMITIVE(winders) {
     return interp->winders->value;
 }
@@ -153,6 +159,7 @@ const primitive control_primitives[] = {
     [CONTROL_CALL_EC] = {"%call/ec", NULL, 1, 1},
     {"values", control_values, 0, PRIMITIVE_ANY},
     {"%check-procedures", check_procedures, 1, PRIMITIVE_ANY},
+    {"%step", step, 0, 0},
     {"%winders", winders, 0, 0},
     {"%set-winders!", set_winders, 1, 1},
     {"%enter-winders!", enter_winders, 2, 2},

@@ -3,6 +3,7 @@
 #include "construct.h"
 #include "control.h"
 
+#include <inttypes.h>
 #include <midden/events.h>
 #include <setjmp.h>
 #include <stdarg.h>
@@ -32,16 +33,20 @@ bool failure_create(mdn_interp *interp) {
         mdn_store_malloc_static(store, mdn_shape_of(TYPE_ERROR, ERROR_SLOT_COUNT, 0), fields);
     state->object = mdn_handle_create(store, VALUE_UNBOUND);
     state->reserve = mdn_handle_create(store, MDN_NONE);
+    state->raised = mdn_handle_create(store, VALUE_UNBOUND);
     state->reserve_requests = 0;
-    report_success(interp);
+    if (state->raised) {
+        report_success(interp);
+    }
     return mdn_is_ref(fields[ERROR_SLOT_MESSAGE]) && mdn_is_ref(state->out_of_memory) &&
-           state->object && state->reserve;
+           state->object && state->reserve && state->raised;
 }
 
 void failure_destroy(mdn_interp *interp) {
     if (interp->failure) {
         interp_drop_handle(interp, interp->failure->object);
         interp_drop_handle(interp, interp->failure->reserve);
+        interp_drop_handle(interp, interp->failure->raised);
         free(interp->failure);
     }
 }
@@ -215,8 +220,21 @@ void fail_exit(mdn_interp *interp, int code) {
 }
 
 void fail_interrupted(mdn_interp *interp) {
-    begin_text(interp, FAILURE_FATAL, ERROR_GENERAL, "interrupted");
+    failure *state = begin_text(interp, FAILURE_FATAL, ERROR_GENERAL, "interrupted");
+    if (is_out_of_steps(interp)) {
+        snprintf(state->message, sizeof state->message, "out of steps: the limit is %" PRIu64,
+                 interp->options.step_limit);
+    }
     fail_again(interp);
+}
+
+mdn_value failure_make_error(mdn_interp *interp, error_kind kind, const char *text, size_t length,
+                             mdn_value irritant) {
+    bool has_irritant = !mdn_same(irritant, VALUE_UNBOUND);
+    ROOTED(interp, irritants, has_irritant ? make_pair(interp, irritant, VALUE_NULL) : VALUE_NULL);
+    mdn_value message = make_string_from_utf8(interp, text, length);
+    mdn_value fields[] = {from_fixnum(kind), message, irritants};
+    return make_object(interp, TYPE_ERROR, ERROR_SLOT_COUNT, 0, fields);
 }
 
 static void make_error_object(mdn_interp *interp, void *context) {
@@ -230,13 +248,8 @@ static void make_error_object(mdn_interp *interp, void *context) {
     } else {
         snprintf(text, sizeof text, "%s", state->message);
     }
-    ROOTED(interp, message, make_string_from_utf8(interp, text, strlen(text)));
-    mdn_value irritants = VALUE_NULL;
-    if (!mdn_same(state->object->value, VALUE_UNBOUND)) {
-        irritants = make_pair(interp, state->object->value, irritants);
-    }
-    mdn_value fields[] = {from_fixnum(state->kind), message, irritants};
-    state->object->value = make_object(interp, TYPE_ERROR, ERROR_SLOT_COUNT, 0, fields);
+    state->object->value =
+        failure_make_error(interp, state->kind, text, strlen(text), state->object->value);
 }
 
 bool failure_deliver(mdn_interp *interp, mdn_value *raiser, mdn_value *object) {

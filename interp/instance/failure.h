@@ -61,8 +61,33 @@ MDN_INLINE void poll_interrupt(mdn_interp *interp) {
     }
 }
 
+/* For all that lets a program repeat itself. Running out is an interrupt, so that it lasts. */
+MDN_INLINE void spend_step(mdn_interp *interp) {
+    if (MDN_UNLIKELY(interp->options.step_limit) && ++interp->steps > interp->options.step_limit) {
+        atomic_store(&interp->interrupted, true);
+        fail_interrupted(interp);
+    }
+}
+
+MDN_INLINE bool is_out_of_steps(const mdn_interp *interp) {
+    return interp->steps > interp->options.step_limit;
+}
+
+#define CONFINED_MESSAGE "not available in a confined interpreter"
+
+/* For all that reaches files, environment variables or the command line. */
+MDN_INLINE void fail_if_confined(mdn_interp *interp) {
+    if (interp->options.confined) {
+        fail_with(interp, ERROR_FILE, VALUE_UNBOUND, CONFINED_MESSAGE);
+    }
+}
+
 /* Runs `body`. If it fails, puts the roots back as they were and returns false. */
 bool failure_catch(mdn_interp *interp, void (*body)(mdn_interp *, void *), void *context);
+
+/* An error object, with one irritant or, given VALUE_UNBOUND, none. May collect and raise. */
+mdn_value failure_make_error(mdn_interp *interp, error_kind kind, const char *text, size_t length,
+                             mdn_value irritant);
 
 /* Passes the failure just caught on to the next catcher. */
 _Noreturn void fail_again(mdn_interp *interp);

@@ -24,6 +24,7 @@ struct mdn_interp {
     mdn_handle *raiser;   /* the prelude's %raise, once there has been a handler */
     mdn_handle *rewinder; /* its %rewind, once there has been a dynamic-wind */
     size_t entries;       /* the active calls from the host */
+    uint64_t steps;       /* taken by the outermost one, if there is a limit */
     struct loading *loading;
     const struct engine *engine;
     void *engine_state;
@@ -31,6 +32,7 @@ struct mdn_interp {
     const struct builtin_table *builtins;
     struct library_state *library;
     struct failure *failure;
+    struct host_state *host;
     /* The function of every primitive that a host defines. Unlike the library's, it may run code.
      */
     primitive_function *call_host;

@@ -131,11 +131,17 @@ void report_failure(mdn_interp *interp) {
     if (state->form == FAILURE_REPORTED) {
         return;
     }
+    state->raised->value = state->object->value;
+    state->raised_is_object = state->form == FAILURE_OBJECT;
+    state->raised_by_host = false;
+    state->raised_length = state->raised_is_object ? 0 : strlen(state->message);
     write_message(interp, state);
     mdn_outcome *outcome = &state->outcome;
     *outcome =
         (mdn_outcome){.status = state->status, .message = state->message, .report = state->report};
-    outcome->interrupted = state->form == FAILURE_FATAL && atomic_load(&interp->interrupted);
+    bool stopped = state->form == FAILURE_FATAL && atomic_load(&interp->interrupted);
+    outcome->out_of_steps = stopped && is_out_of_steps(interp);
+    outcome->interrupted = stopped && !outcome->out_of_steps;
     state->form = FAILURE_REPORTED;
     state->object->value = VALUE_UNBOUND;
 
@@ -157,8 +163,4 @@ void report_failure(mdn_interp *interp) {
         put(&out, "%s\n", state->message);
     }
     put_backtrace(&out, &calls);
-}
-
-void report_success(mdn_interp *interp) {
-    interp->failure->outcome = (mdn_outcome){.status = MDN_OK, .message = "", .report = ""};
 }

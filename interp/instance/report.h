@@ -24,6 +24,12 @@ typedef struct failure {
     size_t reserve_requests; /* since there last was one */
     mdn_value out_of_memory; /* a static error object, for when there is no room for a better one */
     mdn_outcome outcome;
+    /* What the outcome was written from: the object, or else the irritant or VALUE_UNBOUND, which
+     * follows the first `raised_length` bytes of the message. */
+    mdn_handle *raised;
+    bool raised_is_object;
+    bool raised_by_host;
+    size_t raised_length;
     char message[MESSAGE_CAPACITY];
     char report[REPORT_CAPACITY];
 } failure;
@@ -37,6 +43,10 @@ void failure_reserve(mdn_interp *interp);
 
 /* Writes the outcome for the failure in flight, unless that is done. Leaves the heap alone. */
 void report_failure(mdn_interp *interp);
-void report_success(mdn_interp *interp);
+
+MDN_INLINE void report_success(mdn_interp *interp) {
+    interp->failure->outcome = (mdn_outcome){.status = MDN_OK, .message = "", .report = ""};
+    interp->failure->raised->value = VALUE_UNBOUND;
+}
 
 #endif

@@ -23,7 +23,7 @@ typedef struct pending_unit {
     bool keep;
 } pending_unit;
 
-void program_call(mdn_interp *interp, mdn_value *values, size_t count) {
+bool program_try_call(mdn_interp *interp, mdn_value *values, size_t count) {
     ROOTED(interp, winders, interp->winders->value);
     ROOTED(interp, handlers, interp->handlers->value);
     interp->winders->value = VALUE_NULL;
@@ -32,7 +32,11 @@ void program_call(mdn_interp *interp, mdn_value *values, size_t count) {
     control_abandon_winders(interp);
     interp->winders->value = winders;
     interp->handlers->value = handlers;
-    if (!succeeded) {
+    return succeeded;
+}
+
+void program_call(mdn_interp *interp, mdn_value *values, size_t count) {
+    if (!program_try_call(interp, values, count)) {
         fail_again(interp);
     }
 }
@@ -151,6 +155,9 @@ static void encode_path(mdn_interp *interp, mdn_value name, char path[PATH_MAX])
 
 PRIMITIVE(open_file) {
     front_environment *scope = environment_argument(interp, "load", arguments, count);
+    if (interp->options.confined) {
+        fail_with(interp, ERROR_FILE, VALUE_UNBOUND, "load: " CONFINED_MESSAGE);
+    }
     char path[PATH_MAX];
     encode_path(interp, arguments[0], path);
     mdn_error error;

@@ -11,6 +11,9 @@ mdn_value program_run(mdn_interp *interp, source *text);
  * values are rooted, and the result replaces the first. May raise. */
 void program_call(mdn_interp *interp, mdn_value *values, size_t count);
 
+/* The same, but it raises nothing: after a failure, which it has reported, it returns false. */
+bool program_try_call(mdn_interp *interp, mdn_value *values, size_t count);
+
 /* (%prepare datum [environment]) yields a thunk. (%open-program path [environment]) yields what
  * (%next-form program) takes to yield a thunk, or #f at the end. */
 extern const primitive program_primitives[];

@@ -56,6 +56,7 @@ static mdn_value list_of(mdn_interp *interp, const char *const *texts,
 }
 
 PRIMITIVE(command_line) {
+    fail_if_confined(interp);
     return list_of(interp, interp->options.command_line, string_of);
 }
 
@@ -64,11 +65,13 @@ PRIMITIVE(features) {
 }
 
 PRIMITIVE(all_variables) {
+    fail_if_confined(interp);
     return list_of(interp, (const char *const *)environ, variable_of);
 }
 
 /* Not getenv, which would cut the name at a null character. */
 PRIMITIVE(one_variable) {
+    fail_if_confined(interp);
     mdn_value string = need_string(interp, arguments[0]);
     BUFFER(interp, name);
     buffer_append_characters(&name, string_characters(string), string_length(string));

@@ -4,9 +4,13 @@
  * insertion allocates nothing and writes next to the last one, and the order does not depend on the
  * collector. Its raw bytes are each entry's hash, and then an index, at most half full and probed
  * linearly, of entry numbers from 1. Programs cannot name these primitives, so their tables need no
- * checking. */
+ * checking.
+ *
+ * A weak table is one of the Store's own, behind the same primitives. */
 #include "hashing.h"
 #include "interp/values/equality.h"
+
+#include <midden/table.h>
 
 /* The count is of live entries. Deleted ones stay used, as holes, until the next rebuild. */
 enum { TABLE_STORAGE, TABLE_COUNT, TABLE_USED, TABLE_BY_EQUAL, TABLE_SLOTS };
@@ -132,18 +136,42 @@ PRIMITIVE(table_new) {
                        (mdn_value[]){storage, from_fixnum(0), from_fixnum(0), arguments[0]});
 }
 
+/* (%make-weak-table weak-keys?) */
+PRIMITIVE(weak_table_new) {
+    mdn_table_kind kind = is_true(arguments[0]) ? MDN_TABLE_WEAK_KEYS : MDN_TABLE_WEAK_VALUES;
+    return must_allocate(interp, mdn_table_create(interp->store, interp->roots, TYPE_TABLE, kind));
+}
+
+/* The Store's tables have raw bytes, and those of this file have none. */
+MDN_INLINE bool is_weak(mdn_value table) {
+    return MDN_UNLIKELY(mdn_byte_count(table) != 0);
+}
+
 PRIMITIVE(table_count) {
+    if (is_weak(arguments[0])) {
+        return from_fixnum((intptr_t)mdn_table_count(interp->store, arguments[0]));
+    }
     return slot_of(arguments[0], TABLE_COUNT);
 }
 
 /* (%table-ref table key default) */
 PRIMITIVE(table_ref) {
+    if (is_weak(arguments[0])) {
+        mdn_table_get(interp->store, arguments[0], arguments[1], &arguments[2]);
+        return arguments[2];
+    }
     lookup key = look_up(interp, arguments[0], arguments[1]);
     return key.found ? entry_part(key.view.storage, key.entry, ENTRY_VALUE) : arguments[2];
 }
 
 /* (%table-set! table key value) */
 PRIMITIVE(table_set) {
+    if (is_weak(arguments[0])) {
+        if (mdn_table_set(interp->store, interp->roots, arguments[0], arguments[1], arguments[2])) {
+            fail_store(interp);
+        }
+        return VALUE_UNSPECIFIED;
+    }
     lookup key = look_up(interp, arguments[0], arguments[1]);
     if (key.found) {
         set_slot(interp, key.view.storage, key.entry * ENTRY_SLOTS + ENTRY_VALUE, arguments[2]);
@@ -175,6 +203,10 @@ static void close_gap(table_view view, size_t gap) {
 }
 
 PRIMITIVE(table_delete) {
+    if (is_weak(arguments[0])) {
+        mdn_table_remove(interp->store, arguments[0], arguments[1]);
+        return VALUE_UNSPECIFIED;
+    }
     lookup key = look_up(interp, arguments[0], arguments[1]);
     if (key.found) {
         close_gap(key.view, key.place);
@@ -190,6 +222,16 @@ PRIMITIVE(table_delete) {
 
 PRIMITIVE(table_to_list) {
     ROOTED(interp, list, VALUE_NULL);
+    if (is_weak(arguments[0])) {
+        mdn_value key;
+        mdn_value value;
+        for (mdn_table_cursor cursor = {0};
+             mdn_table_next(interp->store, arguments[0], &cursor, &key, &value);) {
+            mdn_value association = make_pair(interp, key, value);
+            list = make_pair(interp, association, list);
+        }
+        return list;
+    }
     for (size_t entry = figure_of(arguments[0], TABLE_USED); entry-- > 0;) {
         mdn_value storage = slot_of(arguments[0], TABLE_STORAGE);
         mdn_value key = entry_part(storage, entry, ENTRY_KEY);
@@ -202,11 +244,8 @@ PRIMITIVE(table_to_list) {
 }
 
 const primitive table_primitives[] = {
-    {"%make-table", table_new, 1, 1},
-    {"%table-count", table_count, 1, 1},
-    {"%table-ref", table_ref, 3, 3},
-    {"%table-set!", table_set, 3, 3},
-    {"%table-delete!", table_delete, 2, 2},
-    {"%table->alist", table_to_list, 1, 1},
-    {0},
+    {"%make-table", table_new, 1, 1},       {"%make-weak-table", weak_table_new, 1, 1},
+    {"%table-count", table_count, 1, 1},    {"%table-ref", table_ref, 3, 3},
+    {"%table-set!", table_set, 3, 3},       {"%table-delete!", table_delete, 2, 2},
+    {"%table->alist", table_to_list, 1, 1}, {0},
 };

@@ -79,6 +79,7 @@ static void add_operand(model_machine *machine, mdn_value operand) {
 }
 
 static void apply_to_list(model_machine *machine, size_t count) {
+    spend_step(machine->interp);
     if (value_list_length(*stack_top(machine, 1)) < 0) {
         fail_type(machine->interp, *stack_top(machine, 1), "a list");
     }
@@ -131,6 +132,7 @@ static void apply_primitive(model_machine *machine, const primitive *row, size_t
 
 static void apply_continuation(model_machine *machine, size_t count) {
     mdn_interp *interp = machine->interp;
+    spend_step(interp);
     mdn_value value = control_values(interp, stack_top(machine, count), count);
     mdn_value continuation = *stack_top(machine, count + 1);
     mdn_value winders = slot_of(continuation, CONTINUATION_WINDERS);

@@ -84,6 +84,7 @@ static void gather(model_machine *machine, machine_task *task) {
 
 /* By name, a thunk is evaluated at each use. By need, a task keeps its first value. */
 static void force(model_machine *machine, mdn_value thunk) {
+    spend_step(machine->interp);
     if (!mdn_same(slot_of(thunk, THUNK_VALUE), VALUE_UNBOUND)) {
         machine_return(machine, slot_of(thunk, THUNK_VALUE));
         return;

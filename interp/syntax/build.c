@@ -1,7 +1,7 @@
 #include "build.h"
 
 #include "builtins.h"
-#include "interp/values/global.h"
+#include "interp/instance/interp.h"
 #include "literal.h"
 
 core_node *build_node(front_end *front, core_kind kind, source_span span,
@@ -24,7 +24,12 @@ core_node *build_node(front_end *front, core_kind kind, source_span span,
 core_node *build_binder(front_end *front, core_kind kind, source_span span,
                         core_variable *const *variables, size_t variable_count,
                         core_node *const *children, size_t count) {
-    core_node *node = build_node(front, kind, span, children, count);
+    core_node *counted = NULL;
+    if (kind == CORE_LAMBDA && front->interp->options.step_limit) {
+        core_node *step = build_builtin_call(front, &(syntax){.span = span}, "%step", NULL, 0);
+        counted = build_node(front, CORE_SEQUENCE, span, NODES(step, children[0]));
+    }
+    core_node *node = build_node(front, kind, span, counted ? &counted : children, count);
     node->variables = ARENA_ARRAY(front->now.trees, core_variable *, variable_count);
     node->variable_count = (uint32_t)variable_count;
     for (uint32_t index = 0; index < variable_count; index++) {

@@ -40,6 +40,7 @@ struct front_end {
     expansion now;
     front_environment system; /* what the prelude and the derived forms see */
     front_environment interaction;
+    front_environment host;       /* owns what a host exports */
     ARENA_LIST(binding *) wanted; /* mentioned, and waiting to be defined by a unit's prelude */
     struct known_library *libraries;
     node_list library_bodies; /* imported, and waiting to run before the next form */

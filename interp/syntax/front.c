@@ -106,6 +106,7 @@ typedef struct front_request {
     front_program *program;
     mdn_value datum;
     const char *name;
+    const char *library;
     syntax_list with_origin;
     core_unit unit;
     void *answer;
@@ -291,6 +292,27 @@ static void define_name(void *argument) {
 global *front_define(front_end *front, const char *name) {
     front_request request = {.front = front, .name = name};
     return perform(&request, NULL, define_name) ? request.answer : NULL;
+}
+
+static void export_name(void *argument) {
+    front_request *request = argument;
+    front_end *front = request->front;
+    source text = {.name = "", .text = request->library, .length = strlen(request->library)};
+    lexer_state lexer = {.source = &text,
+                         .identifiers = &front->identifiers,
+                         .arena = &front->forms,
+                         .scratch = &front->scratch};
+    const syntax *library = reader_next(&lexer);
+    if (!library || reader_next(&lexer)) {
+        EXPAND_FAIL(front, &(syntax){0}, "expected a library's name, such as (scheme base)");
+    }
+    identifier *name = syntax_intern(&front->identifiers, request->name, strlen(request->name));
+    request->answer = library_export(front, library, name)->global;
+}
+
+global *front_export(front_end *front, const char *library, const char *name) {
+    front_request request = {.front = front, .library = library, .name = name};
+    return perform(&request, NULL, export_name) ? request.answer : NULL;
 }
 
 static void find_name(void *argument) {

@@ -57,6 +57,9 @@ front_environment *front_environment_of(front_end *front, mdn_value import_sets)
  * this a host defines a procedure. */
 struct global *front_define(front_end *front, const char *name);
 
+/* Likewise, as an export of the library whose name is in the text `library`: "(app canvas)". */
+struct global *front_export(front_end *front, const char *library, const char *name);
+
 /* The global that `name` means there now, or NULL. For dynamic scope, which goes by names. */
 struct global *front_find_global(front_end *front, const char *name);
 

@@ -1,6 +1,7 @@
 #include "inclusion.h"
 
 #include "body.h"
+#include "interp/instance/failure.h"
 #include "library.h"
 #include "reader.h"
 
@@ -62,6 +63,9 @@ void inclusion_read(front_end *front, const syntax *form, const char *path, bool
 }
 
 const syntax *inclusion_of_files(front_end *front, const syntax *form, bool fold_case) {
+    if (front->interp->options.confined) {
+        EXPAND_FAIL(front, form, "include: " CONFINED_MESSAGE);
+    }
     syntax_list forms = {0};
     for (size_t index = 1; index < form->count; index++) {
         const syntax *name = form->items[index];

@@ -3,7 +3,7 @@
 #include "body.h"
 #include "builtins.h"
 #include "inclusion.h"
-#include "interp/values/global.h"
+#include "interp/instance/failure.h"
 #include "standard_libraries.h"
 
 #include <stdlib.h>
@@ -98,9 +98,34 @@ static known_library *find_known(front_end *front, const syntax *name) {
     return NULL;
 }
 
+binding *library_export(front_end *front, const syntax *library_name, identifier *name) {
+    const char *path = path_of(front, library_name, "");
+    for (const standard_library *row = standard_libraries; row->name; row++) {
+        if (strcmp(row->name, path) == 0) {
+            EXPAND_FAIL(front, library_name, "the library %s is built in",
+                        expand_describe(front, library_name));
+        }
+    }
+    known_library *library = find_known(front, library_name);
+    library = library ? library : publish(front, make_library(front, path));
+    for (size_t index = 0; index < library->exports.count; index++) {
+        named_binding *export = &library->exports.items[index];
+        if (export->name == name && export->binding->owner == &front->host) {
+            return export->binding;
+        }
+    }
+    binding *made = environment_make_global(front, &front->host, name->text, VALUE_UNBOUND);
+    made->defined = true;
+    ARENA_PUSH(&front->permanent, &library->exports, ((named_binding){name, made}));
+    return made;
+}
+
 /* Looks beside the file that asks, beside the main file, in the working folder, and then in the
  * folders of MIDDEN_LIBRARY_PATH. */
 static const char *find_file(front_end *front, const syntax *name) {
+    if (front->interp->options.confined) {
+        return NULL;
+    }
     const char *file = path_of(front, name, ".sld");
     const char *neighbours[] = {name->span.source ? name->span.source->name : NULL,
                                 front->main_file, NULL};
@@ -163,6 +188,10 @@ known_library *library_find(front_end *front, const syntax *name) {
         }
     }
     const char *path = find_file(front, name);
+    if (!path && front->interp->options.confined) {
+        EXPAND_FAIL(front, name, "there is no library %s, and files are " CONFINED_MESSAGE,
+                    expand_describe(front, name));
+    }
     if (!path) {
         EXPAND_FAIL(front, name,
                     "there is no library %s: none is defined, and no file %s was found",

@@ -26,6 +26,9 @@ bool library_exists(front_end *front, const syntax *name);
 /* The library of that name, loaded from its file if need be. */
 known_library *library_find(front_end *front, const syntax *name);
 
+/* The variable by which a host exports `name`. The library is made if need be. */
+binding *library_export(front_end *front, const syntax *library_name, identifier *name);
+
 /* Has the library's body run before the current form, after those of its imports. */
 void library_start(front_end *front, known_library *library);
 

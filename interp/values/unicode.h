@@ -55,6 +55,16 @@ static inline size_t unicode_decode(const char *bytes, size_t length, uint32_t *
     return unicode_decode_wide(bytes, length, code);
 }
 
+/* The length of the longest beginning of the bytes that is UTF-8. */
+static inline size_t unicode_valid_length(const char *bytes, size_t length) {
+    size_t valid = 0;
+    uint32_t code = 0;
+    for (size_t used = 1; used > 0 && valid < length; valid += used) {
+        used = unicode_decode(bytes + valid, length - valid, &code);
+    }
+    return valid;
+}
+
 /* The length of the sequence that this byte starts; 1 for a byte that starts none. */
 size_t unicode_sequence_length(char first);
 

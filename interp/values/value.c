@@ -48,6 +48,7 @@ const char *mdn_interp_type_name(uint16_t type) {
         [TYPE_FRAME] = "frame",
         [TYPE_THUNK] = "thunk",
         [TYPE_INTERNAL] = "internal",
+        [TYPE_HOST] = "host object",
     };
     return type < TYPE_COUNT ? names[type] : NULL;
 }

@@ -42,6 +42,8 @@ typedef enum value_type {
     TYPE_FRAME, /* an environment frame, or a frame of a continuation */
     TYPE_THUNK,
     TYPE_INTERNAL,
+    /* Later ones come last, since reports and hosts know the numbers above. */
+    TYPE_HOST, /* see host_object.h */
     TYPE_COUNT
 } value_type;
 

@@ -59,6 +59,7 @@ static const word *enter_closure(vm_state *vm) {
 
 /* Turns (apply f a ... list) into (f a ... element ...). */
 static void spread_list(vm_state *vm) {
+    spend_step(vm->interp);
     size_t count = vm->at.count;
     intptr_t length = value_list_length(vm->at.fp[count]);
     if (length < 0) {
@@ -139,6 +140,7 @@ const word *vm_apply(vm_state *vm) {
             }
             return finish(vm, slot_of(fp[0], 0));
         case TYPE_CONTINUATION: {
+            spend_step(interp);
             continuation_check(vm, fp[0]);
             vm_attend(vm);
             mdn_value value = control_values(interp, fp + 1, count);

@@ -16,7 +16,7 @@ int console_next_byte(mdn_interp *interp) {
 
 void console_fresh_line(mdn_interp *interp) {
     file_port *file = file_standard(interp->library, STANDARD_OUTPUT);
-    if (file->mid_line && isatty(file->descriptor)) {
+    if (file->mid_line && file->stream && isatty(file->descriptor)) {
         file->mid_line = false;
         fputc('\n', file->stream);
         fflush(file->stream);

@@ -46,13 +46,32 @@ static void flush_standard_output(library_state *library) {
     flush_or_record(file_standard(library, STANDARD_OUTPUT), &library->unreported);
 }
 
+static bool put(file_port *file, const char *bytes, size_t length) {
+    if (file->callback.write) {
+        errno = EIO; /* unless the callback knows better */
+        return length == 0 || file->callback.write(file->callback.context, bytes, length);
+    }
+    file->library->unflushed = true;
+    return length == 1 ? putc(*bytes, file->stream) != EOF
+                       : fwrite(bytes, 1, length, file->stream) == length;
+}
+
+static ssize_t get(file_port *file, char *bytes, size_t room) {
+    if (!file->callback.read) {
+        return read(file->descriptor, bytes, room);
+    }
+    errno = 0;
+    ssize_t count = file->callback.read(file->callback.context, bytes, room);
+    errno = errno ? errno : EIO;
+    return count <= (ssize_t)room ? count : -1;
+}
+
 void file_write(mdn_interp *interp, file_port *file, const char *bytes, size_t length) {
     if (file->stream == stderr) {
         flush_standard_output(file->library);
     }
     file->mid_line = length > 0 ? bytes[length - 1] != '\n' : file->mid_line;
-    if (length == 1 ? putc(*bytes, file->stream) == EOF
-                    : fwrite(bytes, 1, length, file->stream) != length) {
+    if (!put(file, bytes, length)) {
         mdn_error error = {0};
         record_write_error(file, &error);
         raise_recorded(interp, &error);
@@ -67,8 +86,11 @@ void file_flush(mdn_interp *interp, file_port *file) {
 
 bool library_flush(mdn_interp *interp, mdn_error *error) {
     library_state *library = interp->library;
-    for (file_port *file = library->open_files; file; file = file->next) {
-        flush_or_record(file, &library->unreported);
+    if (library->unflushed) {
+        library->unflushed = false;
+        for (file_port *file = library->open_files; file; file = file->next) {
+            flush_or_record(file, &library->unreported);
+        }
     }
     if (library->unreported.status == MDN_OK) {
         return true;
@@ -100,8 +122,7 @@ void file_fill(mdn_interp *interp, file_port *file, size_t wanted) {
         state->end -= state->start;
         memmove(file->bytes, file->bytes + state->start, state->end);
         state->start = 0;
-        ssize_t count =
-            read(file->descriptor, file->bytes + state->end, INPUT_CAPACITY - state->end);
+        ssize_t count = get(file, file->bytes + state->end, INPUT_CAPACITY - state->end);
         if (count > 0) {
             state->end += (size_t)count;
         } else if (count == 0) {
@@ -127,7 +148,7 @@ void file_check(mdn_interp *interp, file_port *file) {
 }
 
 bool file_is_ready(const file_port *file) {
-    return file->port.start < file->port.end || file->at_end ||
+    return file->port.start < file->port.end || file->at_end || file->callback.read ||
            poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, 0) > 0;
 }
 
@@ -185,8 +206,19 @@ static void close_dropped(mdn_store *store, mdn_frame *frame, void *context) {
     }
 }
 
-bool file_open_standard_ports(mdn_interp *interp) {
+void file_redirect(library_state *library, standard_port which, port_callback callback) {
     FILE *const streams[] = {NULL, stdout, stderr};
+    file_port *file = file_standard(library, which);
+    close_or_record(file, &library->unreported);
+    unsigned traits = PORT_FILE | PORT_TEXTUAL | (streams[which] ? PORT_OUTPUT : PORT_INPUT);
+    *file = (file_port){.port.traits = traits,
+                        .stream = callback.write ? NULL : streams[which],
+                        .descriptor = (int)which,
+                        .callback = callback};
+    link_open(library, file);
+}
+
+bool file_open_standard_ports(mdn_interp *interp) {
     library_state *library = interp->library;
     for (int which = 0; which < STANDARD_PORT_COUNT; which++) {
         mdn_value object = mdn_store_malloc_static(
@@ -196,17 +228,16 @@ bool file_open_standard_ports(mdn_interp *interp) {
         if (!mdn_is_ref(object) || !mdn_is_ref(parameter)) {
             return false;
         }
-        unsigned traits = PORT_FILE | PORT_TEXTUAL | (streams[which] ? PORT_OUTPUT : PORT_INPUT);
-        file_port *file = mdn_bytes(object);
-        *file = (file_port){.port.traits = traits, .stream = streams[which], .descriptor = which};
-        link_open(library, file);
+        *port_of(object) = (port){0};
         library->standard_ports[which] = object;
         library->port_parameters[which] = parameter;
+        file_redirect(library, which, (port_callback){0});
     }
     return true;
 }
 
 static const char *path_of(byte_buffer *path, mdn_value string) {
+    fail_if_confined(path->interp);
     need_string(path->interp, string);
     buffer_append_characters(path, string_characters(string), string_length(string));
     if (memchr(path->bytes, 0, path->length)) {

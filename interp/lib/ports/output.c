@@ -32,6 +32,7 @@ MDN_INLINE mdn_value put_bytes(mdn_interp *interp, mdn_value object, const char 
 /* A port in memory cannot grow while the printer holds addresses, so its text waits. */
 static void drain(byte_buffer *text, void *file) {
     if (file) {
+        spend_step(text->interp); /* circular data may be written without end */
         file_write(text->interp, file, text->bytes, text->length);
         text->length = 0;
     } else {

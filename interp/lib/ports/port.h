@@ -28,6 +28,13 @@ typedef struct port {
     size_t end;   /* of the bytes not yet read, or of those written to memory */
 } port;
 
+/* What a host has put in the place of a standard file. */
+typedef struct port_callback {
+    mdn_reader *read;
+    mdn_writer *write;
+    void *context;
+} port_callback;
+
 typedef struct file_port {
     port port;
     library_state *library;
@@ -36,6 +43,7 @@ typedef struct file_port {
     char *name;   /* NULL for a standard port, whose file is the host's and is never closed */
     FILE *stream; /* for output */
     int descriptor;
+    port_callback callback;
     char *bytes;   /* for input; allocated at first use */
     bool started;  /* past the place for a byte-order mark */
     bool at_end;   /* an end of file that no procedure has returned yet */
@@ -87,6 +95,10 @@ void file_close(mdn_interp *interp, file_port *file);
 
 /* False when out of memory. */
 bool file_open_standard_ports(mdn_interp *interp);
+
+/* Closes a standard port and opens it afresh: on the callback, or without one on the process's. */
+void file_redirect(library_state *library, standard_port which, port_callback callback);
+
 void file_close_all(library_state *library);
 
 /* Flushes the output ports whenever a run or call returns to the host. False if a write failed. */

@@ -20,6 +20,13 @@
            (%record %hash-table (%make-table (not by-identity)) #f 0 same? hasher #f))
           (else (%record %hash-table #f (%make-table #f) 0 same? hasher #f)))))
 
+;; A weak table has no use for buckets, so that field holds the procedure that makes its like.
+(define (make-weak-key-hash-table)
+  (%record %hash-table (%make-weak-table #t) make-weak-key-hash-table 0 eq? hash-by-identity #f))
+
+(define (make-weak-value-hash-table)
+  (%record %hash-table (%make-weak-table #f) make-weak-value-hash-table 0 eq? hash-by-identity #f))
+
 (define (string-ci-hash string . bound) (apply string-hash (string-foldcase string) bound))
 
 (define (%number-hash number . bound)
@@ -147,8 +154,12 @@
   table)
 
 (define (hash-table-copy table)
-  (let ((same? (%record-ref table %hash-table 3 'hash-table-copy)))
-    (hash-table-merge! (make-hash-table same? (hash-table-hash-function table)) table)))
+  (let ((same? (%record-ref table %hash-table 3 'hash-table-copy))
+        (make-weak (%record-ref table %hash-table 1 'hash-table-copy)))
+    (hash-table-merge! (if (procedure? make-weak)
+                           (make-weak)
+                           (make-hash-table same? (hash-table-hash-function table)))
+                       table)))
 
 ;; The first association of a key wins.
 (define (alist->hash-table entries . options)

@@ -6,14 +6,20 @@ typedef struct description {
     bool write;
     char *text;
     size_t size;
+    size_t limit;
+    size_t length;
 } description;
 
 static void describe(mdn_interp *interp, void *context) {
     static const char ellipsis[] = "...";
-    const description *wanted = context;
+    description *wanted = context;
     BUFFER(interp, text);
-    print_job job = {&text, wanted->write ? PRINT_WRITE : PRINT_DISPLAY, .limit = wanted->size};
+    print_job job = {&text, wanted->write ? PRINT_WRITE : PRINT_DISPLAY, .limit = wanted->limit};
     printer_print(&job, wanted->value);
+    wanted->length = text.length;
+    if (wanted->size == 0) {
+        return;
+    }
     if (text.length >= wanted->size) {
         bool has_room = wanted->size >= sizeof ellipsis;
         text.length = wanted->size - (has_room ? sizeof ellipsis : 1);
@@ -26,9 +32,15 @@ static void describe(mdn_interp *interp, void *context) {
     wanted->text[text.length] = '\0';
 }
 
-void library_describe(mdn_interp *interp, mdn_value value, bool write, char *buffer, size_t size) {
+size_t library_measure(mdn_interp *interp, mdn_value value, bool write, char *buffer, size_t size,
+                       size_t limit) {
+    description wanted = {value, write, buffer, size, limit, 0};
     if (size > 0) {
         buffer[0] = '\0';
-        failure_catch(interp, describe, &(description){value, write, buffer, size});
     }
+    return failure_catch(interp, describe, &wanted) ? wanted.length : 0;
+}
+
+void library_describe(mdn_interp *interp, mdn_value value, bool write, char *buffer, size_t size) {
+    library_measure(interp, value, write, buffer, size, size);
 }

@@ -32,4 +32,8 @@ void printer_open_record(byte_buffer *text, mdn_value type);
  * raises. */
 void library_describe(mdn_interp *interp, mdn_value value, bool write, char *buffer, size_t size);
 
+/* The same, and returns the length of the whole text, or of a part that is longer than `limit`. */
+size_t library_measure(mdn_interp *interp, mdn_value value, bool write, char *buffer, size_t size,
+                       size_t limit);
+
 #endif

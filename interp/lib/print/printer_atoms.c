@@ -3,6 +3,7 @@
 
 #include "interp/instance/engine.h"
 #include "interp/lib/numbers/number.h"
+#include "interp/values/host_object.h"
 #include "interp/values/number_text.h"
 #include "interp/values/record.h"
 #include "interp/values/unicode.h"
@@ -102,6 +103,15 @@ static void print_opaque(byte_buffer *text, const char *kind, const char *name) 
     buffer_append_byte(text, '>');
 }
 
+static void print_host_object(byte_buffer *text, const host_object *object) {
+    char detail[MDN_PRINTED_MAX] = "";
+    if (object->type->print && !object->released) {
+        object->type->print(object->pointer, detail, sizeof detail);
+    }
+    detail[unicode_valid_length(detail, strnlen(detail, sizeof detail - 1))] = '\0';
+    print_opaque(text, object->type->name, object->released ? "released" : *detail ? detail : NULL);
+}
+
 void printer_open_record(byte_buffer *text, mdn_value type) {
     size_t length = 0;
     const char *name = record_type_name(type, &length);
@@ -140,6 +150,9 @@ static void print_object(byte_buffer *text, mdn_value object, bool write) {
         break;
     case TYPE_PRIMITIVE:
         print_opaque(text, "procedure", primitive_of(object)->name);
+        break;
+    case TYPE_HOST:
+        print_host_object(text, host_object_of(object));
         break;
     default:
         print_opaque(text, mdn_interp_type_name(mdn_type(object)), NULL);

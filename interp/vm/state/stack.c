@@ -78,7 +78,9 @@ static uintptr_t limit_of(const segment *part) {
 
 void stack_reset_limit(vm_state *vm) {
     /* Whoever zeroes the limit sets a flag first, so the flags are read last. */
-    atomic_store(&vm->limit, limit_of(vm->at.segment));
+    if (atomic_load(&vm->limit) != limit_of(vm->at.segment)) {
+        atomic_store(&vm->limit, limit_of(vm->at.segment)); /* a fence, so only when needed */
+    }
     if (atomic_load(&vm->interp->interrupted) || vm->interp->finalizers_due) {
         atomic_store(&vm->limit, 0);
     }
