@@ -4,6 +4,7 @@
 #include "runtime/output/file.h"
 #include "runtime/output/program.h"
 #include "stress/check/campaign.h"
+#include "stress/check/large.h"
 #include "stress/check/replay.h"
 #include "stress/check/shrink.h"
 #include "stress/check/trial.h"
@@ -19,6 +20,7 @@ typedef struct check_settings {
     host_settings host;
     uint64_t seed;
     size_t steps;
+    uint64_t large_scripts; /* UINT64_MAX if not given */
     const char *replay;
     const char *save;
 } check_settings;
@@ -82,16 +84,42 @@ static void explain_failure(check_journal *journal, const check_settings *settin
     save_replay(journal, settings->save);
 }
 
+static campaign_plan make_plan(const check_settings *settings, const char *collector) {
+    campaign_plan plan = {.options = host_store_options(&settings->host),
+                          .seed = settings->seed,
+                          .steps = settings->steps,
+                          .large_scripts = settings->large_scripts,
+                          .large_objects = LARGE_OBJECTS};
+    plan.options.collector = collector;
+    if (plan.large_scripts == UINT64_MAX) {
+        /* These options cost time in proportion to the heap, over and over. */
+        bool is_slow = plan.options.stress || plan.options.verify || plan.options.max_objects;
+        plan.large_scripts = is_slow ? 0 : plan.steps / CAMPAIGN_STEPS_PER_LARGE_SCRIPT;
+    }
+    return plan;
+}
+
+static void print_success(const char *collector, check_totals totals) {
+    printf("%s: passed %" PRIu64 " steps (%" PRIu64 " collections, %" PRIu64
+           " allocations, %" PRIu64 " refused)",
+           collector, totals.steps, totals.collections, totals.objects, totals.refusals);
+    if (totals.large_scripts > 0) {
+        printf(" and %" PRIu64 " large script%s", totals.large_scripts,
+               totals.large_scripts == 1 ? "" : "s");
+    }
+    putchar('\n');
+}
+
 static int check_collector(check_journal *journal, const check_settings *settings,
                            const char *collector) {
-    mdn_store_options options = host_store_options(&settings->host);
-    options.collector = journal->options.collector = collector;
+    journal->options.collector = collector;
     check_totals totals;
     if (settings->replay) {
         trial_run(journal, (trial_settings){.patience_ms = TRIAL_PATIENCE_MS}, NULL, NULL);
         totals = journal->outcome.totals;
     } else {
-        totals = campaign_run(journal, &options, settings->seed, settings->steps);
+        campaign_plan plan = make_plan(settings, collector);
+        totals = campaign_run(journal, &plan);
     }
     check_verdict verdict = journal->outcome.verdict;
     if (verdict == VERDICT_PASSED && totals.objects == 0 && totals.refusals > 0) {
@@ -99,9 +127,7 @@ static int check_collector(check_journal *journal, const check_settings *setting
                             collector);
     }
     if (verdict == VERDICT_PASSED) {
-        printf("%s: passed %" PRIu64 " steps (%" PRIu64 " collections, %" PRIu64
-               " allocations, %" PRIu64 " refused)\n",
-               collector, totals.steps, totals.collections, totals.objects, totals.refusals);
+        print_success(collector, totals);
         return MDN_OK;
     }
     if (!journal_failed(journal)) {
@@ -152,7 +178,9 @@ static int run(char **arguments);
 
 static const option options[] = {
     {"seed", "N", "choose the random scripts (default 1)", option_number, FIELD(seed)},
-    {"steps", "N", "operations for each collector (default 1000000)", option_count, FIELD(steps)},
+    {"steps", "N", "operations for each collector (default 5000000)", option_count, FIELD(steps)},
+    {"large", "N", "scripts with over a million objects (default: one per 500000 steps)",
+     option_number, FIELD(large_scripts)},
     {"replay", "FILE", "run this saved script instead of random ones", option_text, FIELD(replay)},
     {"save", "FILE", "where to save a failing script (default COLLECTOR.replay)", option_text,
      FIELD(save)},
@@ -173,7 +201,9 @@ const command check_command = {
 };
 
 static int run(char **arguments) {
-    check_settings settings = {.seed = CAMPAIGN_DEFAULT_SEED, .steps = CAMPAIGN_DEFAULT_STEPS};
+    check_settings settings = {.seed = CAMPAIGN_DEFAULT_SEED,
+                               .steps = CAMPAIGN_DEFAULT_STEPS,
+                               .large_scripts = UINT64_MAX};
     command_parse(&check_command, arguments, &settings);
     if (!output_check(&settings.save, 1, settings.replay)) {
         return MDN_ERROR_USAGE;

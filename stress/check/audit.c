@@ -27,6 +27,7 @@ static const mdn_statistics *audit_statistics(oracle *self) {
         oracle_fail(self, "%zu objects are reachable, with a limit of %zu", self->census.objects,
                     options->max_objects);
     }
+    audit_resident(self, statistics->peak_heap_bytes);
     return statistics;
 }
 

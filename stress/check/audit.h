@@ -31,6 +31,10 @@ void audit_refusal(oracle *self, mdn_shape shape, shadow_value first, shadow_val
 /* That the spans add up to the heap, and if `settled` that their objects are the census. */
 void audit_survey(oracle *self, bool settled);
 
+/* That the process has not grown by far more than the heap and the check account for. */
+void audit_resident_begin(oracle *self);
+void audit_resident(oracle *self, size_t peak_heap_bytes);
+
 /* The walk that these share. It takes the census, counting `first` and `last` as roots. If
  * `settled`, a full collection has just dealt with every weak reference. */
 void audit_walk(oracle *self, shadow_value first, shadow_value last, bool settled);

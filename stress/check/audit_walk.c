@@ -118,6 +118,7 @@ static void scan(walk *self, shadow_object *object) {
 static void drain(walk *self) {
     while (self->scanned < self->reached) {
         scan(self, self->oracle->queue[self->scanned++]);
+        self->oracle->outcome->heartbeat++;
     }
 }
 

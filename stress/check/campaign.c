@@ -1,6 +1,7 @@
 #include "stress/check/campaign.h"
 
 #include "stress/check/generator.h"
+#include "stress/check/large.h"
 #include "stress/check/trial.h"
 
 /* Every collector must start in a heap of this size; a smaller one may be beneath it. */
@@ -9,36 +10,47 @@ enum { REQUIRED_HEAP = 256 << 10 };
 /* The first episodes are short, since a fault that they find is the quickest to shrink. */
 enum { FIRST_EPISODE_STEPS = 50, EPISODES_PER_DOUBLING = 3 };
 
-static void run_episode(check_journal *journal, generator *source) {
+static const trial_settings usual_trial = {.patience_ms = TRIAL_PATIENCE_MS};
+
+static void run_small_script(check_journal *journal, const campaign_plan *plan, uint64_t episode,
+                             uint64_t steps_left) {
+    uint64_t doublings = (episode - 1) / EPISODES_PER_DOUBLING;
+    uint64_t longest = doublings < 16 ? FIRST_EPISODE_STEPS << doublings : JOURNAL_OPERATIONS_MAX;
+    generator source;
+    generator_start(&source, plan->seed * 0x9e3779b97f4a7c15 + episode,
+                    steps_left < longest ? steps_left : longest, journal, &plan->options);
     journal->count = 0;
-    trial_run(journal, (trial_settings){.patience_ms = TRIAL_PATIENCE_MS}, generator_next, source);
+    trial_run(journal, usual_trial, generator_next, &source);
+    size_t *limit = &journal->options.heap_limit;
+    if (journal->outcome.stage == STAGE_CREATE && !journal_failed(journal) &&
+        !plan->options.heap_limit && *limit && *limit < REQUIRED_HEAP) {
+        *limit = REQUIRED_HEAP;
+        trial_run(journal, usual_trial, generator_next, &source);
+    }
 }
 
-check_totals campaign_run(check_journal *journal, const mdn_store_options *options, uint64_t seed,
-                          uint64_t steps) {
+static bool large_script_is_due(const campaign_plan *plan, check_totals done) {
+    return done.large_scripts < plan->large_scripts &&
+           done.steps >= plan->steps / plan->large_scripts * (done.large_scripts + 1);
+}
+
+check_totals campaign_run(check_journal *journal, const campaign_plan *plan) {
     check_totals totals = {0};
-    generator source;
-    uint64_t longest = FIRST_EPISODE_STEPS;
-    for (uint64_t episode = 1; totals.steps < steps; episode++) {
-        uint64_t left = steps - totals.steps;
-        generator_start(&source, seed * 0x9e3779b97f4a7c15 + episode,
-                        left < longest ? left : longest, journal, options);
-        run_episode(journal, &source);
-        const check_outcome *outcome = &journal->outcome;
-        if (outcome->stage == STAGE_CREATE && !journal_failed(journal) && !options->heap_limit &&
-            journal->options.heap_limit && journal->options.heap_limit < REQUIRED_HEAP) {
-            journal->options.heap_limit = REQUIRED_HEAP;
-            run_episode(journal, &source);
+    const check_outcome *outcome = &journal->outcome;
+    for (uint64_t episode = 1; totals.steps < plan->steps || large_script_is_due(plan, totals);) {
+        if (large_script_is_due(plan, totals)) {
+            large_write(journal, &plan->options, plan->seed, totals.large_scripts++,
+                        plan->large_objects);
+            trial_run(journal, usual_trial, NULL, NULL);
+        } else {
+            run_small_script(journal, plan, episode++, plan->steps - totals.steps);
+            totals.steps += outcome->totals.steps;
         }
-        totals.steps += outcome->totals.steps;
         totals.objects += outcome->totals.objects;
         totals.collections += outcome->totals.collections;
         totals.refusals += outcome->totals.refusals;
         if (outcome->verdict != VERDICT_PASSED) {
             break;
-        }
-        if (episode % EPISODES_PER_DOUBLING == 0 && longest < JOURNAL_OPERATIONS_MAX) {
-            longest *= 2;
         }
     }
     return totals;

@@ -4,11 +4,21 @@
 
 #include "stress/check/journal.h"
 
-enum { CAMPAIGN_DEFAULT_SEED = 1, CAMPAIGN_DEFAULT_STEPS = 1000000 };
+enum {
+    CAMPAIGN_DEFAULT_SEED = 1,
+    CAMPAIGN_DEFAULT_STEPS = 5000000,
+    CAMPAIGN_STEPS_PER_LARGE_SCRIPT = 500000
+};
 
-/* Runs `steps` operations, or until an episode does not pass. The journal then holds the last
- * episode. Options that are not zero hold for every episode. */
-check_totals campaign_run(check_journal *journal, const mdn_store_options *options, uint64_t seed,
-                          uint64_t steps);
+typedef struct campaign_plan {
+    mdn_store_options options; /* those that are not zero hold for every episode */
+    uint64_t seed;
+    uint64_t steps;         /* of the small scripts */
+    uint64_t large_scripts; /* spread evenly among those */
+    uint32_t large_objects; /* that each keeps alive */
+} campaign_plan;
+
+/* Stops at the first episode that does not pass. The journal then holds the last episode. */
+check_totals campaign_run(check_journal *journal, const campaign_plan *plan);
 
 #endif

@@ -10,49 +10,45 @@ enum {
     HOPELESS_REFUSALS = 20    /* for a collector that need not recover */
 };
 
-static uint64_t scramble(uint64_t seed) {
-    for (int round = 0; round < 3; round++) {
-        seed = (seed ^ seed >> 31) * 0x9e3779b97f4a7c15 + 1;
-    }
-    return seed;
-}
-
 static mdn_store_options draw_options(generator *self) {
     mdn_store_options drawn = mdn_store_defaults();
-    if (!generator_one_in(self, 5)) {
-        drawn.heap_limit = (size_t)SMALLEST_HEAP << generator_below(self, 8);
-        drawn.heap_limit += generator_one_in(self, 2) ? generator_below(self, drawn.heap_limit) : 0;
+    if (!dice_one_in(&self->dice, 5)) {
+        drawn.heap_limit = (size_t)SMALLEST_HEAP << dice_below(&self->dice, 8);
+        drawn.heap_limit +=
+            dice_one_in(&self->dice, 2) ? dice_below(&self->dice, drawn.heap_limit) : 0;
     }
-    drawn.max_objects = generator_one_in(self, 10) ? generator_scale(self, 12) : 0;
-    drawn.stress = generator_one_in(self, 4) ? generator_scale(self, 10) : 0;
-    drawn.pause_target_ns = generator_one_in(self, 2) ? generator_scale(self, 16) : 0;
-    drawn.pause_target_ns = generator_one_in(self, 3) ? drawn.pause_target_ns : JOURNAL_STEPWISE_NS;
-    drawn.verify = generator_one_in(self, 8);
+    drawn.max_objects = dice_one_in(&self->dice, 10) ? dice_scale(&self->dice, 12) : 0;
+    drawn.stress = dice_one_in(&self->dice, 4) ? dice_scale(&self->dice, 10) : 0;
+    drawn.pause_target_ns = dice_one_in(&self->dice, 2) ? dice_scale(&self->dice, 16) : 0;
+    drawn.pause_target_ns =
+        dice_one_in(&self->dice, 3) ? drawn.pause_target_ns : JOURNAL_STEPWISE_NS;
+    drawn.verify = dice_one_in(&self->dice, 8);
+    drawn.capacity = dice_one_in(&self->dice, 2) ? dice_scale(&self->dice, 7) : 0;
     return drawn;
 }
 
 void generator_start(generator *self, uint64_t seed, uint64_t steps, check_journal *journal,
                      const mdn_store_options *given) {
     memset(self, 0, offsetof(generator, queue));
-    self->random = scramble(seed);
+    self->dice = dice_of(seed);
     journal->options = draw_options(self);
-    journal_override_options(journal, given);
+    journal_draw_schedule(journal, given, &self->dice);
     const mdn_store_options *options = &journal->options;
-    uint64_t length = 200 * (uint64_t)generator_scale(self, 9);
+    uint64_t length = 200 * (uint64_t)dice_scale(&self->dice, 9);
     self->steps_left = length < steps ? length : steps;
     self->next_phase = self->steps_left;
-    self->allowance = 2000 * (int64_t)generator_scale(self, 9);
+    self->allowance = 2000 * (int64_t)dice_scale(&self->dice, 9);
 
     /* A goal of twice the limit is never met: such an episode lives at the limit. */
     size_t room = options->heap_limit ? options->heap_limit : 8 << 20;
-    self->live_goal = 2 * room >> generator_below(self, 6);
+    self->live_goal = 2 * room >> dice_below(&self->dice, 6);
     if (options->stress && self->live_goal > 4096 * options->stress) {
         self->live_goal = 4096 * options->stress;
     }
-    self->size_limit = generator_one_in(self, 8) ? 2 * room : self->live_goal / 2;
+    self->size_limit = dice_one_in(&self->dice, 8) ? 2 * room : self->live_goal / 2;
     if (!options->heap_limit && !options->stress && !options->max_objects && length > 2000 &&
-        generator_one_in(self, 3)) {
-        self->swell_at = generator_below(self, self->steps_left);
+        dice_one_in(&self->dice, 3)) {
+        self->swell_at = dice_below(&self->dice, self->steps_left);
     }
 }
 
@@ -92,7 +88,7 @@ bool generator_next(void *context, const oracle *host, check_operation *operatio
         return false;
     }
     if (self->steps_left-- == self->next_phase) {
-        uint64_t length = 16 * (uint64_t)generator_scale(self, 10);
+        uint64_t length = 16 * (uint64_t)dice_scale(&self->dice, 10);
         self->next_phase = self->next_phase > length ? self->next_phase - length : 0;
         habits_draw(self);
     }
@@ -101,13 +97,13 @@ bool generator_next(void *context, const oracle *host, check_operation *operatio
         self->taken = self->queued = self->swell_at = 0;
         self->live_goal = SIZE_MAX;
         habits_swell(self);
-    } else if (needs_room(self) && !generator_one_in(self, 4)) {
+    } else if (needs_room(self) && !dice_one_in(&self->dice, 4)) {
         self->taken = self->queued = 0;
         habits_drop_data(self);
     }
     while (self->taken == self->queued) {
         self->taken = self->queued = 0;
-        self->lots[generator_below(self, GENERATOR_LOTS)](self);
+        self->lots[dice_below(&self->dice, GENERATOR_LOTS)](self);
     }
     *operation = self->queue[self->taken++];
     return true;

@@ -15,7 +15,7 @@ typedef void generator_habit(generator *self);
 
 struct generator {
     const oracle *oracle;
-    uint64_t random;
+    dice dice;
     uint64_t steps_left;
     uint64_t next_phase;
     size_t live_goal;  /* in bytes; above it the script starts to drop data */
@@ -43,21 +43,6 @@ void generator_start(generator *self, uint64_t seed, uint64_t steps, check_journ
 oracle_source generator_next;
 
 /* The rest is for the habits. */
-
-static inline uint32_t generator_below(generator *self, uint64_t bound) {
-    self->random = self->random * 6364136223846793005U + 1442695040888963407U;
-    return (uint32_t)((self->random >> 32) * bound >> 32);
-}
-
-static inline bool generator_one_in(generator *self, uint32_t odds) {
-    return generator_below(self, odds) == 0;
-}
-
-/* From 1 to 2^bits, with each order of magnitude equally likely. */
-static inline uint32_t generator_scale(generator *self, uint32_t bits) {
-    uint32_t floor = 1U << generator_below(self, bits);
-    return floor + generator_below(self, floor + 1);
-}
 
 /* Fills `lots` with a random choice of habits, each as often as its weight. */
 void habits_draw(generator *self);

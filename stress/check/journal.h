@@ -3,6 +3,7 @@
 #ifndef STRESS_CHECK_JOURNAL_H
 #define STRESS_CHECK_JOURNAL_H
 
+#include "stress/check/dice.h"
 #include "stress/check/operation.h"
 
 #include <midden/store.h>
@@ -43,6 +44,7 @@ typedef struct check_totals {
     uint64_t objects;
     uint64_t collections;
     uint64_t refusals;
+    uint64_t large_scripts;
 } check_totals;
 
 typedef struct check_outcome {
@@ -52,8 +54,11 @@ typedef struct check_outcome {
     size_t begun;                 /* operations, the last of which may not have ended */
     volatile uint64_t heartbeat;  /* grows while the run makes progress */
     volatile uint32_t inspecting; /* the object that the check is reading, or 0 */
+    volatile uint32_t shadows;    /* objects that the check has followed */
+    volatile uint32_t threads_traced;
     check_totals totals;
     char message[JOURNAL_MESSAGE_BYTES];
+    char backtraces[JOURNAL_MESSAGE_BYTES]; /* after a crash or a hang */
 } check_outcome;
 
 typedef struct check_journal {
@@ -70,8 +75,17 @@ check_journal *journal_create(void);
 void journal_destroy(check_journal *journal);
 void journal_copy(check_journal *to, const check_journal *from);
 
+/* The numbers among the options, by their names in replay files. NULL past the last. */
+const char *journal_setting_name(size_t index);
+uint64_t journal_setting(const check_journal *journal, size_t index);
+void journal_set(check_journal *journal, size_t index, uint64_t value);
+
 /* Takes over those of the options that are not zero. */
 void journal_override_options(check_journal *journal, const mdn_store_options *given);
+
+/* Draws how the collector's work is interleaved with the script, from a seed or by real threads and
+ * the clock, and then overrides. */
+void journal_draw_schedule(check_journal *journal, const mdn_store_options *given, dice *chance);
 
 /* Whether the outcome shows a fault in the collector. */
 bool journal_failed(const check_journal *journal);

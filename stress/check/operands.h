@@ -20,11 +20,12 @@ static inline check_operation *emit(generator *self, operation_kind kind, unsign
 }
 
 static inline unsigned any_register(generator *self) {
-    return generator_one_in(self, 3) ? self->focus : generator_below(self, CHECK_REGISTERS);
+    return dice_one_in(&self->dice, 3) ? self->focus : dice_below(&self->dice, CHECK_REGISTERS);
 }
 
 static inline unsigned young_register(generator *self) {
-    return generator_one_in(self, 3) ? self->focus : generator_below(self, ORACLE_YOUNG_REGISTERS);
+    return dice_one_in(&self->dice, 3) ? self->focus
+                                       : dice_below(&self->dice, ORACLE_YOUNG_REGISTERS);
 }
 
 static inline unsigned new_focus(generator *self) {
@@ -32,7 +33,7 @@ static inline unsigned new_focus(generator *self) {
 }
 
 static inline unsigned any_anchor(generator *self) {
-    return ORACLE_YOUNG_REGISTERS + generator_below(self, ANCHORS);
+    return ORACLE_YOUNG_REGISTERS + dice_below(&self->dice, ANCHORS);
 }
 
 static inline uint32_t slots_of(const generator *self, unsigned index) {
@@ -51,10 +52,10 @@ static inline unsigned any_holder(generator *self) {
 /* Favours both ends, where off-by-one faults live. */
 static inline uint32_t any_slot(generator *self, unsigned holder) {
     uint32_t count = slots_of(self, holder);
-    if (count == 0 || generator_one_in(self, 8)) {
+    if (count == 0 || dice_one_in(&self->dice, 8)) {
         return 0;
     }
-    return generator_one_in(self, 8) ? count - 1 : generator_below(self, count);
+    return dice_one_in(&self->dice, 8) ? count - 1 : dice_below(&self->dice, count);
 }
 
 static inline uint32_t filled_slot(generator *self, unsigned holder) {
@@ -76,15 +77,15 @@ static inline uint32_t repetitions(generator *self, uint32_t bits) {
     size_t most = options->stress ? 32 * options->stress : SIZE_MAX;
     most =
         options->max_objects && 16 * options->max_objects < most ? 16 * options->max_objects : most;
-    uint32_t count = generator_scale(self, bits);
+    uint32_t count = dice_scale(&self->dice, bits);
     return count < most ? count : (uint32_t)most;
 }
 
 static inline void give_small_shape(generator *self, check_operation *operation) {
     operation->number =
-        generator_one_in(self, 16) ? generator_scale(self, 6) : generator_below(self, 5);
-    if (generator_one_in(self, 3)) {
-        operation->bytes = generator_scale(self, generator_one_in(self, 8) ? 9 : 5);
+        dice_one_in(&self->dice, 16) ? dice_scale(&self->dice, 6) : dice_below(&self->dice, 5);
+    if (dice_one_in(&self->dice, 3)) {
+        operation->bytes = dice_scale(&self->dice, dice_one_in(&self->dice, 8) ? 9 : 5);
     }
 }
 
@@ -93,15 +94,15 @@ static inline void give_big_shape(generator *self, check_operation *operation) {
     static const uint32_t edges[] = {MDN_INLINE_OBJECT_MAX, 4096,
                                      MDN_SMALL_OBJECT_MAX,  32768,
                                      MDN_HEADER_COUNT_MAX,  MDN_HEADER_COUNT_MAX * 8};
-    uint32_t size = 128 * generator_scale(self, generator_one_in(self, 4) ? 13 : 7);
-    if (generator_one_in(self, 3)) {
-        size = edges[generator_below(self, sizeof edges / sizeof *edges)];
-        size = size + generator_below(self, 19) - 9;
+    uint32_t size = 128 * dice_scale(&self->dice, dice_one_in(&self->dice, 4) ? 13 : 7);
+    if (dice_one_in(&self->dice, 3)) {
+        size = edges[dice_below(&self->dice, sizeof edges / sizeof *edges)];
+        size = size + dice_below(&self->dice, 19) - 9;
     }
-    size = size < self->size_limit ? size : generator_below(self, self->size_limit);
+    size = size < self->size_limit ? size : dice_below(&self->dice, self->size_limit);
     give_small_shape(self, operation);
-    bool bare = generator_one_in(self, 2);
-    if (generator_one_in(self, 2)) {
+    bool bare = dice_one_in(&self->dice, 2);
+    if (dice_one_in(&self->dice, 2)) {
         operation->number = size / 8;
         operation->bytes = bare ? 0 : operation->bytes;
     } else {
@@ -120,7 +121,7 @@ static inline check_operation *emit_allocation(generator *self, operation_kind k
 
 /* A register is soon overwritten, and an object that was wrongly freed shows only if it is kept. */
 static inline void perhaps_keep_focus(generator *self) {
-    if (generator_one_in(self, 2)) {
+    if (dice_one_in(&self->dice, 2)) {
         unsigned anchor = any_anchor(self);
         emit(self, OPERATION_GIVE, anchor, self->focus, 0)->number = any_slot(self, anchor);
     }

@@ -16,7 +16,7 @@ enum {
     OPERATION_TEXT_BYTES = 128
 };
 
-/* Grouped by topic: objects, then roots from PUSH_OPEN, then weak references from READ. */
+/* Grouped by topic: objects, tables from BUSH, roots from PUSH_OPEN, weak references from READ. */
 typedef enum operation_kind {
     OPERATION_NEW,
     OPERATION_PINNED,
@@ -33,6 +33,11 @@ typedef enum operation_kind {
     OPERATION_TAKE,
     OPERATION_GIVE,
     OPERATION_SCRIBBLE,
+    OPERATION_BUSH,
+    OPERATION_SHUFFLE,
+    OPERATION_GRAFT,
+    OPERATION_TAG,
+    OPERATION_REVIVE,
     OPERATION_PUSH_OPEN,
     OPERATION_PUSH_SEALED,
     OPERATION_RECURSE,

@@ -61,6 +61,7 @@ static void report_corruption(void *context, const char *report) {
 
 static void open_store(oracle *self) {
     mdn_error error;
+    audit_resident_begin(self);
     self->store = mdn_store_create(&self->journal->options, &error);
     if (!self->store) {
         stop(self, error.status == MDN_ERROR_MEMORY ? VERDICT_NO_MEMORY : VERDICT_UNUSABLE,
@@ -91,6 +92,7 @@ static void require_success(oracle *self, mdn_status status, const char *call) {
 
 static void collect(oracle *self) {
     require_success(self, mdn_store_collect(self->store, self->roots), "mdn_store_collect");
+    self->pauses_at_rest = self->pauses;
     audit_after_full_collection(self);
 }
 
@@ -115,6 +117,8 @@ static void perform(oracle *self, const check_operation *operation) {
         self->credit += CREDIT_PER_OPERATION;
         if (operation->kind <= OPERATION_SCRIBBLE) {
             oracle_perform_on_objects(self, operation, round);
+        } else if (operation->kind <= OPERATION_REVIVE) {
+            oracle_perform_on_tables(self, operation, round);
         } else if (operation->kind <= OPERATION_FORGET) {
             oracle_perform_on_roots(self, operation);
         } else if (operation->kind <= OPERATION_FINALIZE) {

@@ -68,6 +68,7 @@ typedef struct oracle {
     mdn_handle *handles[ORACLE_HANDLES];
     shadow_value handle_shadows[ORACLE_HANDLES];
     size_t static_count;
+    size_t static_bytes;
     shadow_object *statics[ORACLE_STATICS_MAX];
 
     uint32_t identities;
@@ -80,6 +81,9 @@ typedef struct oracle {
     uint64_t pauses;
     uint64_t pauses_audited;
     uint64_t pauses_weighed; /* those whose effect on finalizers is in `may_run` */
+    uint64_t pauses_at_rest; /* when the latest complete collection ended */
+    size_t resident_at_start;
+    uint64_t next_weighing; /* of the process's memory, in allocated bytes */
     uint32_t audits;
     int64_t credit; /* operations earn it and audits spend it, which keeps a run linear */
     oracle_census census;
@@ -115,8 +119,27 @@ void oracle_excuse(oracle *self, const char *call);
 twin oracle_allocate(oracle *self, const check_operation *operation, twin first, twin last);
 void oracle_make_garbage(oracle *self, uint32_t slots, uint32_t bytes);
 
+typedef struct oracle_slot {
+    mdn_value real;
+    shadow_object *object; /* NULL if the holder has no slot */
+    uint32_t slot;
+} oracle_slot;
+
+/* Each round of a repeated operation goes one slot further, and wraps around. The result holds
+ * until the next allocation. */
+oracle_slot oracle_find_slot(twin holder, uint32_t index, uint32_t round);
+twin oracle_read_slot(oracle *self, oracle_slot place);
+void oracle_write_slot(oracle *self, oracle_slot place, twin value);
+
+/* A new object with one slot, which holds `field`. */
+twin oracle_box(oracle *self, twin field, uint32_t bytes);
+
+/* Returns false if `source` is no ephemeron, or a broken one. */
+bool oracle_read_ephemeron(oracle *self, twin source, twin *key, twin *value);
+
 /* Each performs one repetition of the operations on its topic. */
 void oracle_perform_on_objects(oracle *self, const check_operation *operation, uint32_t round);
+void oracle_perform_on_tables(oracle *self, const check_operation *operation, uint32_t round);
 void oracle_perform_on_roots(oracle *self, const check_operation *operation);
 void oracle_perform_on_weak(oracle *self, const check_operation *operation);
 

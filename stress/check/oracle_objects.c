@@ -94,10 +94,12 @@ twin oracle_allocate(oracle *self, const check_operation *operation, twin first,
     }
     if (object->kind == SHADOW_STATIC) {
         self->statics[self->static_count++] = object;
+        self->static_bytes += mdn_shape_size(shadow_shape(object));
     } else {
         count_allocation(self, shadow_shape(object));
     }
     object->address = real;
+    self->outcome->shadows = self->graph.objects;
     self->note->object = object->number;
     self->note->made = true;
     return (twin){real, shadow_reference(object)};
@@ -124,54 +126,61 @@ static void allocate_into_register(oracle *self, const check_operation *operatio
     oracle_set(self, operation->target, oracle_allocate(self, operation, first, last));
 }
 
-typedef struct slot_place {
-    mdn_value real;
-    shadow_object *object; /* NULL if the register holds nothing with a slot */
-    uint32_t slot;
-} slot_place;
+twin oracle_box(oracle *self, twin field, uint32_t bytes) {
+    check_operation box = {.kind = OPERATION_NEW, .number = 1, .bytes = bytes};
+    return oracle_allocate(self, &box, field, TWIN_NONE);
+}
 
-/* Each round of a repeated operation goes one slot further, and wraps around. */
-static slot_place find_slot(oracle *self, unsigned holder, uint32_t index, uint32_t round) {
-    twin value = oracle_get(self, holder);
-    shadow_object *object = shadow_target(value.shadow);
+oracle_slot oracle_find_slot(twin holder, uint32_t index, uint32_t round) {
+    shadow_object *object = shadow_target(holder.shadow);
     if (!object || object->slot_count == 0) {
-        return (slot_place){0};
+        return (oracle_slot){0};
     }
     uint32_t slot = index < object->slot_count ? index : object->slot_count - 1;
-    return (slot_place){value.real, object, round ? (slot + round) % object->slot_count : slot};
+    return (oracle_slot){holder.real, object, round ? (slot + round) % object->slot_count : slot};
 }
 
-static void write_slot(oracle *self, slot_place place, twin value) {
-    mdn_store_update(self->store, place.real, place.slot, value.real);
-    place.object->slots[place.slot] = value.shadow;
-}
-
-static void load(oracle *self, const check_operation *operation) {
-    slot_place place = find_slot(self, operation->first, operation->number, 0);
+twin oracle_read_slot(oracle *self, oracle_slot place) {
     if (!place.object) {
-        return;
+        return TWIN_NONE;
     }
     twin value = {mdn_store_apply(self->store, place.real, place.slot),
                   place.object->slots[place.slot]};
     audit_value(self, value, (audit_place){.holder = place.object, .index = place.slot});
+    return value;
+}
+
+void oracle_write_slot(oracle *self, oracle_slot place, twin value) {
+    if (place.object) {
+        mdn_store_update(self->store, place.real, place.slot, value.real);
+        place.object->slots[place.slot] = value.shadow;
+    }
+}
+
+static void load(oracle *self, const check_operation *operation) {
+    oracle_slot place = oracle_find_slot(oracle_get(self, operation->first), operation->number, 0);
+    if (!place.object) {
+        return;
+    }
+    twin value = oracle_read_slot(self, place);
     if (operation->kind == OPERATION_TAKE) {
-        write_slot(self, place, TWIN_NONE);
+        oracle_write_slot(self, place, TWIN_NONE);
     }
     oracle_set(self, operation->target, value);
 }
 
 static void store(oracle *self, const check_operation *operation, uint32_t round) {
-    slot_place place = find_slot(self, operation->target, operation->number, round);
+    oracle_slot place =
+        oracle_find_slot(oracle_get(self, operation->target), operation->number, round);
     if (!place.object) {
         return;
     }
     twin value = oracle_get(self, operation->first);
     if (operation->kind == OPERATION_SPROUT) {
-        check_operation child = {.kind = OPERATION_NEW, .number = 1, .bytes = operation->bytes};
-        value = oracle_allocate(self, &child, value, TWIN_NONE);
+        value = oracle_box(self, value, operation->bytes);
         place.real = oracle_get(self, operation->target).real;
     }
-    write_slot(self, place, value);
+    oracle_write_slot(self, place, value);
     if (operation->kind == OPERATION_GIVE) {
         oracle_set(self, operation->first, TWIN_NONE);
     }

@@ -113,7 +113,6 @@ static void forget(oracle *self) {
 }
 
 void oracle_perform_on_roots(oracle *self, const check_operation *operation) {
-    check_operation local = {.kind = OPERATION_NEW, .number = 1, .bytes = operation->bytes};
     twin value;
     switch (operation->kind) {
     case OPERATION_PUSH_OPEN:
@@ -123,7 +122,7 @@ void oracle_perform_on_roots(oracle *self, const check_operation *operation) {
         oracle_set(self, operation->first, TWIN_NONE);
         break;
     case OPERATION_RECURSE:
-        value = oracle_allocate(self, &local, oracle_get(self, operation->first), TWIN_NONE);
+        value = oracle_box(self, oracle_get(self, operation->first), operation->bytes);
         push(self, value, oracle_get(self, operation->second), true);
         break;
     case OPERATION_POP:

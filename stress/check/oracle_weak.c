@@ -18,24 +18,31 @@ static void prepare_for_revival(oracle *self) {
     }
 }
 
-static void read_ephemeron(oracle *self, const check_operation *operation) {
-    twin source = oracle_get(self, operation->first);
+bool oracle_read_ephemeron(oracle *self, twin source, twin *key, twin *value) {
     shadow_object *ephemeron = shadow_target(source.shadow);
     if (!ephemeron || ephemeron->kind != SHADOW_EPHEMERON) {
-        return;
+        return false;
     }
-    twin key = {.shadow = ephemeron->slots[SHADOW_KEY]};
-    twin value = {.shadow = ephemeron->slots[SHADOW_VALUE]};
-    if (mdn_ephemeron_read(self->store, source.real, &key.real, &value.real)) {
+    key->shadow = ephemeron->slots[SHADOW_KEY];
+    value->shadow = ephemeron->slots[SHADOW_VALUE];
+    if (mdn_ephemeron_read(self->store, source.real, &key->real, &value->real)) {
         prepare_for_revival(self);
-        audit_value(self, key, (audit_place){.holder = ephemeron, .index = SHADOW_KEY});
-        audit_value(self, value, (audit_place){.holder = ephemeron, .index = SHADOW_VALUE});
+        audit_value(self, *key, (audit_place){.holder = ephemeron, .index = SHADOW_KEY});
+        audit_value(self, *value, (audit_place){.holder = ephemeron, .index = SHADOW_VALUE});
+        return true;
+    }
+    if (!shadow_target(key->shadow)) {
+        oracle_fail(self, "ephemeron %u is broken, but its key is a number", ephemeron->number);
+    }
+    shadow_target(key->shadow)->dead = true;
+    return false;
+}
+
+static void read_ephemeron(oracle *self, const check_operation *operation) {
+    twin key, value;
+    if (oracle_read_ephemeron(self, oracle_get(self, operation->first), &key, &value)) {
         oracle_set(self, operation->target, key);
         oracle_set(self, operation->second, value);
-    } else if (shadow_target(key.shadow)) {
-        shadow_target(key.shadow)->dead = true;
-    } else {
-        oracle_fail(self, "ephemeron %u is broken, but its key is a number", ephemeron->number);
     }
 }
 
@@ -131,7 +138,9 @@ static void attach(oracle *self, const check_operation *operation) {
 }
 
 static void run_finalizers(oracle *self) {
-    uint64_t pauses = self->pauses;
+    /* A cycle that is under way may queue a finalizer later for what it saw earlier. */
+    bool works_ahead = self->outcome->traits & (MDN_TRAIT_INCREMENTAL | MDN_TRAIT_GENERATIONAL);
+    uint64_t pauses = works_ahead ? self->pauses_at_rest : self->pauses;
     self->finalizers_run = 0;
     size_t reported = mdn_store_run_finalizers(self->store, self->roots);
     if (reported != self->finalizers_run) {
@@ -145,10 +154,9 @@ static void run_finalizers(oracle *self) {
                         "object %u was unreachable in a full collection, but was not finalized",
                         finalizer->object->number);
         }
-        /* The queue is empty now, unless a finalizer caused a collection. */
-        finalizer->may_run = self->pauses != pauses;
+        /* The queue is empty now, unless there has been a pause since. */
+        finalizer->may_run &= self->pauses != pauses;
     }
-    self->pauses_weighed = self->pauses;
 }
 
 void oracle_perform_on_weak(oracle *self, const check_operation *operation) {

@@ -7,30 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FORMAT_VERSION = 1, LINE_BYTES = 1024, NOTE_COLUMN = 58 };
+enum { FORMAT_VERSION = 2, LINE_BYTES = 1024, NOTE_COLUMN = 58 };
 
 static const char signature[] = "midden-replay";
 
-static const struct {
-    const char *name;
-    size_t offset;
-} settings[] = {
-    {"heap", offsetof(mdn_store_options, heap_limit)},
-    {"max-objects", offsetof(mdn_store_options, max_objects)},
-    {"gc-stress", offsetof(mdn_store_options, stress)},
-    {"pause-target-ns", offsetof(mdn_store_options, pause_target_ns)},
-    {"gc-verify", offsetof(mdn_store_options, verify)},
-};
-
-enum { SETTINGS = sizeof settings / sizeof *settings };
-_Static_assert(sizeof(size_t) == sizeof(uint64_t), "every setting is read as 64 bits");
-
 static void print_settings(FILE *stream, const check_journal *journal, const char *indent) {
-    for (size_t index = 0; index < SETTINGS; index++) {
-        uint64_t value;
-        memcpy(&value, (const char *)&journal->options + settings[index].offset, sizeof value);
+    for (size_t index = 0; journal_setting_name(index); index++) {
+        uint64_t value = journal_setting(journal, index);
         if (value) {
-            fprintf(stream, "%s%s %" PRIu64 "\n", indent, settings[index].name, value);
+            fprintf(stream, "%s%s %" PRIu64 "\n", indent, journal_setting_name(index), value);
         }
     }
 }
@@ -88,6 +73,7 @@ void replay_print_failure(FILE *stream, const check_journal *journal, size_t mos
     size_t length = strlen(outcome->message);
     fprintf(stream, ": %s%s", outcome->message,
             length > 0 && outcome->message[length - 1] == '\n' ? "" : "\n");
+    fputs(outcome->backtraces, stream);
 }
 
 void replay_write(FILE *stream, const check_journal *journal) {
@@ -147,10 +133,10 @@ static bool parse_setting(const char *line, const char *name, uint64_t *value) {
 }
 
 static bool apply_setting(const char *line, check_journal *journal) {
-    for (size_t index = 0; index < SETTINGS; index++) {
+    for (size_t index = 0; journal_setting_name(index); index++) {
         uint64_t value;
-        if (parse_setting(line, settings[index].name, &value)) {
-            memcpy((char *)&journal->options + settings[index].offset, &value, sizeof value);
+        if (parse_setting(line, journal_setting_name(index), &value)) {
+            journal_set(journal, index, value);
             return true;
         }
     }
@@ -166,8 +152,9 @@ bool replay_read(FILE *stream, check_journal *journal, mdn_error *error) {
         return refuse(error, 1, "not a replay file: those are UTF-8 text that starts with '%s %d'",
                       signature, FORMAT_VERSION);
     }
-    if (!ferror(stream) && version != FORMAT_VERSION) {
-        return refuse(error, 1, "the replay file has version %" PRIu64 ", but only %d can be read",
+    if (!ferror(stream) && (version == 0 || version > FORMAT_VERSION)) {
+        return refuse(error, 1,
+                      "the replay file has version %" PRIu64 ", but only 1 to %d can be read",
                       version, FORMAT_VERSION);
     }
     journal->count = 0;

@@ -12,7 +12,7 @@ void replay_print_failure(FILE *stream, const check_journal *journal, size_t mos
 void replay_write(FILE *stream, const check_journal *journal);
 
 /* Sets the journal's script and the options that the file names. Returns false and says why,
- * starting with the line number, if the file is not a replay file of this version. */
+ * starting with the line number, if the file is not a replay file of a known version. */
 bool replay_read(FILE *stream, check_journal *journal, mdn_error *error);
 
 #endif

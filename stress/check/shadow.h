@@ -37,7 +37,7 @@ typedef struct shadow_object {
     shadow_value slots[];
 } shadow_object;
 
-enum { SHADOW_BYTES = 128 << 20, SHADOW_OBJECTS_MAX = SHADOW_BYTES / sizeof(shadow_object) };
+enum { SHADOW_BYTES = 512 << 20, SHADOW_OBJECTS_MAX = SHADOW_BYTES / sizeof(shadow_object) };
 
 typedef struct shadow_graph {
     size_t used;

@@ -1,6 +1,7 @@
 /* Tries one simplification after another, and keeps each with which the script still fails. */
 #include "stress/check/shrink.h"
 
+#include "base/clock.h"
 #include "stress/check/trial.h"
 
 #include <string.h>
@@ -11,6 +12,7 @@ enum {
     HASTY_PATIENCE_MS = 30, /* a hang found in haste is confirmed at the end */
     GAMBLE_MS = 100,
     REPRODUCTION_ATTEMPTS = 5,
+    SEEDS_TRIED = 4,
     SHORT_SCRIPT = 200, /* only then are single operations worth polishing */
     SHORT_ENOUGH = 12
 };
@@ -19,12 +21,12 @@ typedef struct shrinker {
     check_journal *best;
     check_journal *candidate;
     trial_settings trial;
-    uint64_t deadline_ms;
+    uint64_t deadline_ns;
     size_t successes;
 } shrinker;
 
 static bool has_time(const shrinker *self) {
-    return trial_clock_ms() < self->deadline_ms;
+    return clock_now() < self->deadline_ns;
 }
 
 static check_journal *draft(shrinker *self) {
@@ -109,22 +111,24 @@ static void remove_kinds(shrinker *self) {
     }
 }
 
-static uint64_t plainest_pause_target(const shrinker *self) {
-    return self->best->outcome.traits & MDN_TRAIT_INCREMENTAL ? JOURNAL_STEPWISE_NS : 0;
-}
-
 static void drop_options(shrinker *self) {
-    for (int option = 0; option < 5; option++) {
-        mdn_store_options *options = &draft(self)->options;
-        options->verify = option == 0 ? 0 : options->verify;
-        options->max_objects = option == 1 ? 0 : options->max_objects;
-        options->stress = option == 2 ? 0 : options->stress;
-        options->pause_target_ns =
-            option == 3 ? plainest_pause_target(self) : options->pause_target_ns;
-        options->heap_limit = option == 4 ? 0 : options->heap_limit;
-        if (memcmp(options, &self->best->options, sizeof *options) != 0) {
+    for (size_t index = 0; journal_setting_name(index); index++) {
+        /* Without its seed, a script that repeats exactly would start to depend on the clock. */
+        bool is_seed = strcmp(journal_setting_name(index), "gc-seed") == 0;
+        bool has_timing =
+            self->best->outcome.traits & (MDN_TRAIT_INCREMENTAL | MDN_TRAIT_GENERATIONAL);
+        if (journal_setting(self->best, index) && !(is_seed && has_timing)) {
+            journal_set(draft(self), index, 0);
             try_draft(self);
         }
+    }
+}
+
+/* A failure that came of real threads and the clock is far easier to shrink from a seed. */
+static void find_seed(shrinker *self) {
+    for (uint64_t seed = 1; seed <= SEEDS_TRIED && !self->best->options.seed; seed++) {
+        draft(self)->options.seed = seed;
+        try_draft(self);
     }
 }
 
@@ -212,6 +216,7 @@ static operation_kind plainer_kind(operation_kind kind) {
     case OPERATION_STATIC:
     case OPERATION_FILLED:
     case OPERATION_EPHEMERON:
+    case OPERATION_BUSH:
         return OPERATION_NEW;
     case OPERATION_NEW:
         return OPERATION_BLANK;
@@ -262,8 +267,11 @@ static void shrink_until_stuck(shrinker *self) {
 }
 
 static void search(shrinker *self) {
-    draft(self)->options.pause_target_ns = plainest_pause_target(self);
-    try_draft(self);
+    find_seed(self);
+    if (self->best->outcome.traits & MDN_TRAIT_INCREMENTAL) {
+        draft(self)->options.pause_target_ns = JOURNAL_STEPWISE_NS;
+        try_draft(self);
+    }
     if (self->best->count > SHORT_SCRIPT) {
         collect_sooner(self, 1);
     }
@@ -287,7 +295,7 @@ bool shrink_failure(check_journal *journal) {
     shrinker self = {.best = journal_create(),
                      .candidate = journal_create(),
                      .trial = {hung ? HASTY_PATIENCE_MS : PATIENCE_MS, .quiet = true},
-                     .deadline_ms = trial_clock_ms() + BUDGET_MS};
+                     .deadline_ns = clock_now() + BUDGET_MS * (uint64_t)1000000};
     bool reproduced = false;
     if (self.best && self.candidate) {
         journal_copy(self.best, journal);

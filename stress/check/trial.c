@@ -1,5 +1,7 @@
 #include "stress/check/trial.h"
 
+#include "stress/check/autopsy.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -12,16 +14,12 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { POLL_MS = 10, IDLE_FACTOR = 10 };
+enum { POLL_MS = 10, IDLE_FACTOR = 10, OBJECTS_PER_PATIENCE = 250000 };
 
 static uint64_t read_ms(clockid_t clock) {
-    struct timespec now = {0};
+    struct timespec now = {0}; /* stays so if the child has gone */
     clock_gettime(clock, &now);
     return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
-}
-
-uint64_t trial_clock_ms(void) {
-    return read_ms(CLOCK_MONOTONIC);
 }
 
 static void prepare_child(pid_t parent, bool quiet) {
@@ -51,13 +49,13 @@ static ending watch(const check_outcome *outcome, pid_t child, int lifeline,
     uint64_t idle_ms = 0;
     while (poll(&(struct pollfd){.fd = lifeline, .events = POLLIN}, 1, POLL_MS) <= 0) {
         uint64_t now = read_ms(child_clock);
+        uint64_t patience_ms = settings.patience_ms * (1 + outcome->shadows / OBJECTS_PER_PATIENCE);
         idle_ms += POLL_MS;
         if (outcome->heartbeat != heartbeat) {
             heartbeat = outcome->heartbeat;
             busy_since = now;
             idle_ms = 0;
-        } else if (now > busy_since + settings.patience_ms ||
-                   idle_ms > (uint64_t)settings.patience_ms * IDLE_FACTOR) {
+        } else if (now > busy_since + patience_ms || idle_ms > patience_ms * IDLE_FACTOR) {
             return ENDED_HUNG;
         }
         if (settings.limit_ms && now > start + settings.limit_ms) {
@@ -104,6 +102,7 @@ void trial_run(check_journal *journal, trial_settings settings, oracle_source *s
     pid_t child = fork();
     if (child == 0) {
         prepare_child(parent, settings.quiet);
+        autopsy_prepare(outcome);
         oracle_run(journal, source, context);
         fflush(stdout);
         _exit(0);
@@ -114,6 +113,9 @@ void trial_run(check_journal *journal, trial_settings settings, oracle_source *s
     close(lifeline[1]);
     ending end = child < 0 ? ENDED_BY_ITSELF : watch(outcome, child, lifeline[0], settings);
     close(lifeline[0]);
+    if (end == ENDED_HUNG) {
+        autopsy_request(outcome, child);
+    }
     if (end != ENDED_BY_ITSELF) {
         kill(child, SIGKILL);
     }

@@ -4,8 +4,8 @@
 
 #include "stress/check/oracle.h"
 
-/* Processor time without progress that counts as a hang. A child that uses no processor time has
- * ten times as long. */
+/* Processor time without progress that counts as a hang, and as much again for every 250,000
+ * objects. A child that uses no processor time has ten times as long. */
 enum { TRIAL_PATIENCE_MS = 2000 };
 
 typedef struct trial_settings {
@@ -17,7 +17,5 @@ typedef struct trial_settings {
 /* As oracle_run, except that a source's state does not change in this process. */
 void trial_run(check_journal *journal, trial_settings settings, oracle_source *source,
                void *context);
-
-uint64_t trial_clock_ms(void);
 
 #endif

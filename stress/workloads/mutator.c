@@ -1,6 +1,6 @@
 #include "stress/workloads/mutator.h"
 
-#include <time.h>
+#include "base/clock.h"
 
 _Noreturn void mutator_fail(mutator *self, mdn_error error) {
     self->result->error = error;
@@ -25,20 +25,14 @@ size_t mutator_scaled(double scale, size_t count) {
     return scaled > 0 ? scaled : 1;
 }
 
-static uint64_t now_ns(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
-}
-
 void mutator_start_clock(mutator *self) {
-    self->last_reading_ns = now_ns();
+    self->last_reading_ns = clock_now();
     /* However small the workload, its first tick reads the clock. */
     self->ticks = MUTATOR_TICKS_PER_READING - 1;
 }
 
 void mutator_read_clock(mutator *self) {
-    uint64_t now = now_ns();
+    uint64_t now = clock_now();
     if (now - self->last_reading_ns > self->result->slowest_step_ns) {
         self->result->slowest_step_ns = now - self->last_reading_ns;
     }

@@ -97,3 +97,13 @@ tampered(generational_barrier_dropped ${lost} generational write ignore_write)
 # The shortest slices keep the clock out of these two, so that they fail alike on every run.
 tampered(snapshot_barrier_dropped ${lost} incremental write ignore_write --pause-target=1ns)
 tampered(weak_read_not_shaded ${lost} incremental reveal NULL --pause-target=1ns)
+
+# Only large scripts find these, and shrinking those takes too long for a test.
+mutant(remembered_set_bounded ${moving} "size_t count = self->remembered_count++;"
+  "if (self->remembered_count == 1024) return; size_t count = self->remembered_count++;")
+mutant(pages_never_freed ${simple}
+  "mdn_gc_unmap(self->store, each, sizeof(page));" "mdn_gc_uncommit(self->store, sizeof(page));")
+midden_unit_test(check_at_scale SOURCES scale.c LIBRARIES midden_stress)
+add_dependencies(test_check_at_scale check_plugins)
+set_target_properties(test_check_at_scale PROPERTIES ENABLE_EXPORTS ON)
+target_compile_definitions(test_check_at_scale PRIVATE PLUGINS="${CMAKE_CURRENT_BINARY_DIR}")

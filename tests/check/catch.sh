@@ -5,6 +5,10 @@ source "$(dirname "$0")/expect.sh"
 
 expect 4 "^(At|While) .*($pattern)" "$midden" check --gc="$plugin" "${@:4}"
 cat output
+case $pattern in
+crashed) grep -Eq '#[0-9]+ mark \(crashes.so' output || fail "no backtrace of the crash" ;;
+hangs) grep -Eq '#[0-9]+ collect \(hangs_on_cycles.so' output || fail "no backtrace of the hang" ;;
+esac
 operations=$(sed -n 's/^Shrunk from .* to \([0-9]*\):$/\1/p' output)
 [ "${operations:-999}" -le 20 ] || fail "not shrunk to 20 operations"
 

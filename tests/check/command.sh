@@ -59,7 +59,7 @@ expect 0 " 0 refused" "$midden" check --gc=mark-sweep --replay=full --max-object
 expect 2 "cannot read absent" "$midden" check --replay=absent
 expect 2 "Is a directory" "$midden" check --replay=folder.so
 expect 2 "short.so:1: not a replay file" "$midden" check --replay=short.so
-expect 2 "version 2, but only 1" "$midden" check --replay=<(echo midden-replay 2)
+expect 2 "version 3, but only 1 to 2" "$midden" check --replay=<(echo midden-replay 3)
 for line in "r16 = 1" "r0 = 99999999999999999999" "heap -1" "collect garbage"; do
     expect 2 ":3: '$line' is neither" "$midden" check --replay=<(printf 'midden-replay 1\n\n%s\n' "$line")
 done

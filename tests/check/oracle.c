@@ -1,5 +1,6 @@
 /* Every collector against the oracle, and the text form of operations. */
 #include "stress/check/campaign.h"
+#include "stress/check/large.h"
 #include "stress/check/replay.h"
 #include "tests/support/unit.h"
 
@@ -8,14 +9,18 @@
 COLLECTOR_TEST(passes_a_campaign) {
     check_journal *journal = journal_create();
     REQUIRE(journal);
-    mdn_store_options options = mdn_store_defaults();
-    options.collector = collector->name;
-    check_totals totals = campaign_run(journal, &options, 2, 150000);
+    campaign_plan plan = {.options.collector = collector->name,
+                          .seed = 2,
+                          .steps = 150000,
+                          .large_scripts = LARGE_KINDS,
+                          .large_objects = 20000};
+    check_totals totals = campaign_run(journal, &plan);
     if (journal_failed(journal)) {
         replay_print_failure(stderr, journal, 20);
     }
     CU_ASSERT_EQUAL(journal->outcome.verdict, VERDICT_PASSED);
     CU_ASSERT_EQUAL(totals.steps, 150000);
+    CU_ASSERT_EQUAL(totals.large_scripts, LARGE_KINDS);
     CU_ASSERT(totals.refusals > 0);
     CU_ASSERT(totals.collections > 100 || (collector->traits & MDN_TRAIT_INCOMPLETE));
     journal_destroy(journal);

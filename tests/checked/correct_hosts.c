@@ -6,9 +6,8 @@
 COLLECTOR_TEST(the_oracle_gets_no_report) {
     check_journal *journal = journal_create();
     REQUIRE(journal);
-    mdn_store_options options = mdn_store_defaults();
-    options.collector = collector->name;
-    campaign_run(journal, &options, 3, 1500);
+    campaign_run(journal,
+                 &(campaign_plan){.options.collector = collector->name, .seed = 3, .steps = 1500});
     if (journal_failed(journal)) {
         replay_print_failure(stderr, journal, 20);
     }
