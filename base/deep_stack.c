@@ -2,8 +2,7 @@
  * debuggers and sanitizers all understand. */
 #include "base/deep_stack.h"
 
-#include <pthread.h>
-#include <signal.h>
+#include "base/quiet_thread.h"
 
 #if defined(__SANITIZE_ADDRESS__)
 #define SANITIZED 1
@@ -31,24 +30,10 @@ bool deep_stack_call(size_t levels, void (*function)(void *), void *argument) {
         function(argument);
         return true;
     }
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0) {
-        return false;
-    }
     size_t size = (levels * DEEP_STACK_LEVEL_BYTES << SANITIZED) + SPARE_BYTES;
     pending_call call = {function, argument};
     pthread_t thread;
-
-    /* The thread inherits this mask, so the host's signals still go to the host's threads. */
-    sigset_t blocked;
-    sigset_t before;
-    sigfillset(&blocked);
-    sigdelset(&blocked, SIGSEGV);
-    pthread_sigmask(SIG_BLOCK, &blocked, &before);
-    bool started = pthread_attr_setstacksize(&attributes, size) == 0 &&
-                   pthread_create(&thread, &attributes, run, &call) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
+    bool started = quiet_thread_start(&thread, size, run, &call);
     if (started) {
         pthread_join(thread, NULL);
     }

@@ -88,10 +88,8 @@ mdn_interp *mdn_interp_create(mdn_store *store, const mdn_interp_options *option
         interp->options = chosen;
         interp->builtins = &library_builtins;
         interp->call_host = host_call;
-        /* Unlike mpq_init, this allocates nothing. */
-        mpz_inits(mpq_numref(interp->scratch), mpq_denref(interp->scratch), NULL);
         interp->engine = choose_engine(&chosen);
-        if (create_parts(interp)) {
+        if (exact_scratch_create(interp->scratch) && create_parts(interp)) {
             return interp;
         }
         mdn_interp_destroy(interp);

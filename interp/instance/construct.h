@@ -55,7 +55,8 @@ mdn_value make_string_from_utf8(mdn_interp *interp, const char *text, size_t len
 mdn_value make_list(mdn_interp *interp, const mdn_value *items, size_t count);
 
 MDN_INLINE number_maker interp_number_maker(mdn_interp *interp, bool literal) {
-    return (number_maker){interp->store, interp->roots, interp->scratch, literal};
+    return (number_maker){interp->store, interp->roots, interp->scratch, interp_interrupts(interp),
+                          literal};
 }
 
 /* Literals. These never collect and never raise: out of memory yields MDN_NONE. */

@@ -54,9 +54,15 @@ _Noreturn void fail_stack_overflow(mdn_interp *interp, bool catchable);
 _Noreturn void fail_exit(mdn_interp *interp, int code);
 _Noreturn void fail_interrupted(mdn_interp *interp);
 
+/* The flag that long work watches, or NULL: an interrupt means nothing while no code runs. */
+MDN_INLINE const atomic_bool *interp_interrupts(const mdn_interp *interp) {
+    return interp->entries > 0 ? &interp->interrupted : NULL;
+}
+
 /* For loops in C that may run for long. */
 MDN_INLINE void poll_interrupt(mdn_interp *interp) {
-    if (MDN_UNLIKELY(atomic_load_explicit(&interp->interrupted, memory_order_relaxed))) {
+    if (MDN_UNLIKELY(atomic_load_explicit(&interp->interrupted, memory_order_relaxed)) &&
+        interp->entries > 0) {
         fail_interrupted(interp);
     }
 }

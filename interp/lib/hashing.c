@@ -63,6 +63,7 @@ static uint64_t hash_structure(mdn_interp *interp, mdn_value value, int depth, i
         }
         value = slot_of(value, count - 1);
     }
+    poll_interrupt(interp);
     bool is_packed = has_type(value, TYPE_STRING) || has_type(value, TYPE_BYTEVECTOR);
     return hash_mix(hash + (is_packed ? hash_bytes(value) : hash_for_eqv(interp, value)));
 }

@@ -71,6 +71,7 @@ MDN_INLINE bool comes_round(cycle_watch *watch, mdn_value rest) {
 static void refuse_circular(mdn_interp *interp, mdn_value list) {
     cycle_watch watch = {0};
     for (mdn_value rest = list; is_pair(rest); rest = cdr(rest)) {
+        poll_interrupt(interp);
         if (comes_round(&watch, rest)) {
             fail_type(interp, list, "a list");
         }
@@ -86,6 +87,7 @@ PRIMITIVE(list_filled) {
     library_check_room(interp, length, mdn_shape_size(mdn_shape_of(TYPE_PAIR, 2, 0)));
     mdn_value list = VALUE_NULL;
     while (length-- > 0) {
+        poll_interrupt(interp);
         list = make_pair(interp, count > 1 ? arguments[1] : VALUE_UNSPECIFIED, list);
     }
     return list;
@@ -105,6 +107,7 @@ static mdn_value copy_pairs(mdn_interp *interp, mdn_value *list, const mdn_value
     mdn_value ends[] = {first, first};
     ROOT_SLOTS(interp, scope, ends, 2);
     for (size_t length = 1; is_pair(*list = cdr(*list)); length++) {
+        poll_interrupt(interp);
         if (length == UNCHECKED_LENGTH) {
             refuse_circular(interp, *list);
         }
@@ -138,6 +141,7 @@ PRIMITIVE(list_reverse) {
     ROOTED(interp, rest, arguments[0]);
     mdn_value reversed = VALUE_NULL;
     for (size_t length = 0; is_pair(rest); rest = cdr(rest), length++) {
+        poll_interrupt(interp);
         if (length == UNCHECKED_LENGTH) {
             refuse_circular(interp, rest);
         }
@@ -158,6 +162,7 @@ static mdn_value skip_elements(mdn_interp *interp, const mdn_value *arguments, b
     size_t left = (size_t)to_fixnum(arguments[1]);
     cycle_watch watch = {0};
     while (left > 0 && is_pair(rest)) {
+        poll_interrupt(interp);
         rest = cdr(rest);
         left--;
         if (comes_round(&watch, rest)) {
@@ -194,6 +199,7 @@ MDN_INLINE mdn_value search_by(mdn_interp *interp, const mdn_value *arguments, s
     mdn_value wanted = arguments[0];
     mdn_value rest = arguments[1];
     for (cycle_watch watch = {0}; is_pair(rest) && !comes_round(&watch, rest); rest = cdr(rest)) {
+        poll_interrupt(interp);
         mdn_value candidate = keyed ? car(need_pair(interp, car(rest))) : car(rest);
         if (mdn_same(candidate, wanted) || (by == BY_EQV && values_eqv(candidate, wanted)) ||
             (by == BY_EQUAL && values_equal(interp, candidate, wanted))) {

@@ -14,10 +14,12 @@ static void copy_slots(mdn_interp *interp, mdn_value target, size_t at, mdn_valu
                        range part) {
     if (at <= part.start) {
         for (size_t index = 0; index < part.length; index++) {
+            poll_interrupt(interp);
             set_slot(interp, target, at + index, slot_of(origin, part.start + index));
         }
     } else {
         for (size_t index = part.length; index-- > 0;) {
+            poll_interrupt(interp);
             set_slot(interp, target, at + index, slot_of(origin, part.start + index));
         }
     }
@@ -52,6 +54,7 @@ PRIMITIVE(vector_to_list) {
     range part = arguments_range(interp, arguments, count, 1, length_of(interp, arguments[0]));
     mdn_value list = VALUE_NULL;
     for (size_t index = part.length; index-- > 0;) {
+        poll_interrupt(interp);
         list = make_pair(interp, slot_of(arguments[0], part.start + index), list);
     }
     return list;
@@ -62,6 +65,7 @@ static mdn_value vector_of_list(mdn_interp *interp, const mdn_value *list, bool 
     mdn_value vector = blank_vector(interp, length);
     mdn_value rest = *list;
     for (size_t index = 0; index < length; index++, rest = cdr(rest)) {
+        poll_interrupt(interp);
         set_slot(interp, vector, reversed ? length - 1 - index : index, car(rest));
     }
     return vector;
@@ -114,6 +118,7 @@ PRIMITIVE(vector_fill) {
     mdn_value vector = arguments[0];
     mdn_value fill = arguments[1];
     for (size_t index = 0; index < part.length; index++) {
+        poll_interrupt(interp);
         set_slot(interp, vector, part.start + index, fill);
     }
     return VALUE_UNSPECIFIED;

@@ -20,6 +20,7 @@ int32_t scanner_peek(const lexer_state *lexer) {
 }
 
 int32_t scanner_take(lexer_state *lexer) {
+    escape_if_interrupted(lexer->arena->escape);
     if (!lexer->source) {
         return lexer->input->next(lexer->input->context);
     }
@@ -166,6 +167,9 @@ void scanner_take_quoted(lexer_state *lexer, uint32_t start, int32_t quote) {
         }
         if (code == '\\') {
             take_escape(lexer, place);
+        } else if (code == '\r' && quote == '"') {
+            scanner_take_if(lexer, '\n');
+            scanner_append(lexer, '\n');
         } else {
             scanner_append(lexer, code);
         }

@@ -9,8 +9,9 @@
 enum {
     RECURSION_DEPTH = 100,
     RECURSION_SLOTS = 100000,
-    PLAIN_SLOTS = 4000,  /* compared between two recording stretches */
-    RECORDED_MERGES = 40 /* in a row, which end a recording stretch */
+    BYTES_PER_SLOT = 256, /* of strings, which count towards those */
+    PLAIN_SLOTS = 4000,   /* compared between two recording stretches */
+    RECORDED_MERGES = 40  /* in a row, which end a recording stretch */
 };
 
 static bool same_bytes(mdn_value left, mdn_value right) {
@@ -65,6 +66,10 @@ MDN_INLINE verdict compare_slot(mdn_value left, mdn_value right, size_t slot, in
     left = slot_of(left, slot);
     right = slot_of(right, slot);
     verdict result = compare_surface(left, right);
+    if (result == SAME && !mdn_same(left, right)) {
+        *budget -= (intptr_t)(mdn_byte_count(left) / BYTES_PER_SLOT);
+        return *budget > 0 ? SAME : UNDECIDED;
+    }
     return result == UNDECIDED ? compare_by_recursion(left, right, depth - 1, budget) : result;
 }
 
@@ -144,9 +149,9 @@ static void compare_by_walking(void *context) {
     mdn_value left = walk->first.left;
     mdn_value right = walk->first.right;
     for (intptr_t credit = PLAIN_SLOTS;;) {
+        escape_if_interrupted(walk->arena.escape);
         verdict result = compare_surface(left, right);
         if (result == UNDECIDED && needs_comparing(walk, left, right, &credit)) {
-            escape_if_interrupted(walk->arena.escape);
             ARENA_PUSH(&walk->arena, &pending, ((comparison){left, right, 0}));
         }
         if (result == DIFFERENT || pending.count == 0) {

@@ -4,11 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    WORKSPACE_FACTOR = 12, /* what GMP may allocate, as a multiple of the size of its result */
-    KEPT_LIMBS = 1 << 14   /* a larger scratch number is freed after use */
-};
-
 _Static_assert(sizeof(mp_limb_t) == sizeof(intptr_t), "a fixnum must fit one limb");
 
 MDN_INLINE intptr_t *signed_size_of(mdn_value bignum) {
@@ -57,17 +52,6 @@ size_t exact_bits(mdn_value exact) {
                : integer_bits(exact);
 }
 
-bool exact_has_room(size_t bits) {
-    if (bits < EXACT_UNCHECKED_BITS || bits > EXACT_BITS_MAX) {
-        return bits < EXACT_UNCHECKED_BITS;
-    }
-    /* Volatile, or the compiler drops the trial. */
-    void *volatile trial = malloc(bits / 8 * WORKSPACE_FACTOR);
-    bool has_room = trial != NULL;
-    free(trial);
-    return has_room;
-}
-
 bool exact_try_integer(const number_maker *maker, mpz_ptr integer, mdn_value *value) {
     size_t size = mpz_size(integer);
     if (size <= 1 && mpz_fits_slong_p(integer) && fits_fixnum(mpz_get_si(integer))) {
@@ -80,9 +64,7 @@ bool exact_try_integer(const number_maker *maker, mpz_ptr integer, mdn_value *va
         *signed_size_of(*value) = mpz_sgn(integer) * (intptr_t)size;
         memcpy(limbs_of(*value), mpz_limbs_read(integer), size * sizeof(mp_limb_t));
     }
-    if (size > KEPT_LIMBS) {
-        mpz_realloc2(integer, 0);
-    }
+    exact_scratch_shrink(integer);
     return mdn_is_ref(*value);
 }
 

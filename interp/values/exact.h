@@ -4,14 +4,8 @@
 #ifndef INTERP_VALUES_EXACT_H
 #define INTERP_VALUES_EXACT_H
 
+#include "exact_job.h"
 #include "value.h"
-
-#include <gmp.h>
-
-enum {
-    EXACT_BITS_MAX = 1 << 28,
-    EXACT_UNCHECKED_BITS = 1 << 18 /* GMP's work on numbers this small mostly fits its stack */
-};
 
 MDN_INLINE bool is_exact_integer(mdn_value value) {
     return is_fixnum(value) || has_type(value, TYPE_BIGNUM);
@@ -35,10 +29,7 @@ int exact_sign(mdn_value exact);
 /* An upper bound on the bits of the numerator and denominator together. */
 size_t exact_bits(mdn_value exact);
 
-/* Whether GMP can safely work on numbers of this size. It would abort if it ran out of memory. */
-bool exact_has_room(size_t bits);
-
-/* The nearest float, ties to even. The ratio need not be in lowest terms. */
+/* The nearest float, ties to even. The ratio need not be in lowest terms. Needs exact_has_room. */
 double exact_ratio_to_double(mpq_srcptr ratio);
 
 /* Where numbers are made. */
@@ -46,7 +37,8 @@ typedef struct number_maker {
     mdn_store *store;
     mdn_frame *roots;
     mpq_ptr scratch;
-    bool literal; /* outside the measured heap, which never collects */
+    const atomic_bool *interrupted; /* may be NULL */
+    bool literal;                   /* outside the measured heap, which never collects */
 } number_maker;
 
 /* MDN_NONE when out of memory. */

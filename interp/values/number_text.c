@@ -184,45 +184,59 @@ static bool word_of(const numeral *text, digit_run first, digit_run second, intp
     return true;
 }
 
-static bool integer_of(const numeral *text, digit_run first, digit_run second, mpz_ptr integer) {
-    size_t count = first.count + second.count;
-    char *digits =
-        exact_has_room((size_t)((double)count * log2(text->radix))) ? malloc(count + 1) : NULL;
-    if (!digits) {
-        return false;
+/* The text is the digits of the numerator and those of the denominator, if any, each ending in NUL.
+ * Without the latter, `number` is the exponent. */
+static void read_ratio(exact_job *job) {
+    mpz_ptr numerator = mpq_numref(job->result);
+    mpz_ptr denominator = mpq_denref(job->result);
+    const char *below = job->text + strlen(job->text) + 1;
+    mpz_set_str(numerator, job->text, job->radix);
+    if (*below) {
+        mpz_set_str(denominator, below, job->radix);
+    } else {
+        mpz_ui_pow_ui(denominator, (unsigned long)job->radix, (unsigned long)labs(job->number));
     }
-    for (size_t index = 0; index < count; index++) {
-        digits[index] = *digit_at(first, second, index);
+    if (job->number > 0) {
+        mpz_mul(numerator, numerator, denominator);
+        mpz_set_ui(denominator, 1);
     }
-    digits[count] = '\0';
-    mpz_set_str(integer, digits, text->radix);
-    free(digits);
-    return true;
 }
 
-/* Without its sign, and not yet in lowest terms. False if it is too large. */
-static bool ratio_of(const numeral *text, bool inexact, mpq_ptr ratio) {
-    if (!integer_of(text, text->whole, text->fraction, mpq_numref(ratio))) {
-        return false;
-    }
-    if (text->denominator.count > 0) {
-        return integer_of(text, text->denominator, (digit_run){"", 0}, mpq_denref(ratio));
-    }
-    int64_t exponent = mpq_sgn(ratio) == 0 ? 0 : text->exponent;
+static void read_lowest_terms(exact_job *job) {
+    read_ratio(job);
+    mpq_canonicalize(job->result);
+}
+
+static char *append_digits(char *end, digit_run digits) {
+    return digits.count ? mempcpy(end, digits.start, digits.count) : end;
+}
+
+/* Leaves the number, without its sign, in the scratch number. False if it is too large. */
+static bool ratio_of(const number_maker *maker, const numeral *text, bool inexact) {
+    size_t above = text->whole.count + text->fraction.count;
+    int64_t exponent = is_zero(text->whole) && is_zero(text->fraction) ? 0 : text->exponent;
     if (inexact) {
-        int64_t reach = FLOAT_DIGITS_MAX + (int64_t)(text->whole.count + text->fraction.count);
+        int64_t reach = FLOAT_DIGITS_MAX + (int64_t)above;
         exponent = exponent > reach ? reach : exponent < -reach ? -reach : exponent;
     }
     exponent -= (int64_t)text->fraction.count;
-    if (!exact_has_room((size_t)((double)llabs(exponent) * log2(text->radix)))) {
+    size_t digits = above + text->denominator.count;
+    size_t bits = (size_t)((double)(digits + (size_t)llabs(exponent)) * log2(text->radix));
+    exact_job job = {inexact ? read_ratio : read_lowest_terms,
+                     bits,
+                     bits,
+                     maker->scratch,
+                     .text = calloc(digits + 2, 1),
+                     .radix = text->radix,
+                     .number = exponent};
+    if (!job.text) {
         return false;
     }
-    mpz_ui_pow_ui(mpq_denref(ratio), (unsigned long)text->radix, (unsigned long)llabs(exponent));
-    if (exponent > 0) {
-        mpz_mul(mpq_numref(ratio), mpq_numref(ratio), mpq_denref(ratio));
-        mpz_set_ui(mpq_denref(ratio), 1);
-    }
-    return true;
+    append_digits(append_digits(append_digits(job.text, text->whole), text->fraction) + 1,
+                  text->denominator);
+    bool done = exact_job_run(&job, maker->interrupted);
+    free(job.text);
+    return done && (!inexact || exact_has_room(bits));
 }
 
 /* When the digits and the power of ten are both exact floats, one operation rounds correctly. */
@@ -250,7 +264,7 @@ static double machine_nan(void) {
 static bool make_inexact(const number_maker *maker, const numeral *text, mdn_value *number) {
     double size = text->special;
     if (size == 0 && !quick_float_of(text, &size)) {
-        if (!ratio_of(text, true, maker->scratch)) {
+        if (!ratio_of(maker, text, true)) {
             return false;
         }
         size = exact_ratio_to_double(maker->scratch);
@@ -275,10 +289,9 @@ static bool make_exact(const number_maker *maker, const numeral *text, mdn_value
         return true;
     }
     mpq_ptr ratio = maker->scratch;
-    if (!ratio_of(text, false, ratio)) {
+    if (!ratio_of(maker, text, false)) {
         return false;
     }
-    mpq_canonicalize(ratio);
     if (text->negative) {
         mpq_neg(ratio, ratio);
     }

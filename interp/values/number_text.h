@@ -11,7 +11,7 @@ typedef enum number_status {
     NUMBER_COMPLEX,
     NUMBER_ZERO_DENOMINATOR,
     NUMBER_NOT_EXACT,
-    NUMBER_NO_MEMORY
+    NUMBER_NO_MEMORY /* or an interrupt */
 } number_status;
 
 /* What number_parse would say, running out of memory aside. Makes nothing. */

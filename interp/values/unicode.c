@@ -1,4 +1,5 @@
 #include "unicode.h"
+#include "unicode_properties.h"
 
 #include <string.h>
 #include <utf8proc.h>
@@ -25,7 +26,8 @@ bool unicode_is_alphabetic(uint32_t code) {
     if (code < UNICODE_ASCII_END) {
         return (code | CASE_DISTANCE) - 'a' < 26;
     }
-    return in_categories(code, CASED | CATEGORY(LM) | CATEGORY(LO) | CATEGORY(NL) | CATEGORY(MC));
+    return in_categories(code, CASED | CATEGORY(LM) | CATEGORY(LO) | CATEGORY(NL)) ||
+           unicode_is_other_alphabetic(code);
 }
 
 bool unicode_is_numeric(uint32_t code) {
@@ -39,15 +41,14 @@ bool unicode_is_whitespace(uint32_t code) {
     return code == NEXT_LINE || in_categories(code, SEPARATORS);
 }
 
-/* Roman numerals and circled letters have case without being letters. */
 bool unicode_is_upper_case(uint32_t code) {
     return in_categories(code, CATEGORY(LU)) ||
-           (!in_categories(code, CASED) && unicode_downcase(code) != code);
+           (code >= UNICODE_ASCII_END && unicode_is_other_upper_case(code));
 }
 
 bool unicode_is_lower_case(uint32_t code) {
     return in_categories(code, CATEGORY(LL)) ||
-           (!in_categories(code, CASED) && unicode_upcase(code) != code);
+           (code >= UNICODE_ASCII_END && unicode_is_other_lower_case(code));
 }
 
 bool unicode_is_graphic(uint32_t code) {
@@ -117,14 +118,22 @@ size_t unicode_full_upcase(const uint32_t *text, size_t length, size_t index, ui
     return count;
 }
 
-/* Whether the next letter in the direction of `step` has case; accents and apostrophes aside. */
+static bool is_cased(uint32_t code) {
+    return in_categories(code, CASED) || unicode_is_upper_case(code) || unicode_is_lower_case(code);
+}
+
+static bool is_case_ignorable(uint32_t code) {
+    return in_categories(code, CATEGORY(MN) | CATEGORY(ME) | CATEGORY(CF) | CATEGORY(LM) |
+                                   CATEGORY(SK)) ||
+           unicode_is_other_case_ignorable(code);
+}
+
+/* Whether the next letter in the direction of `step` has case; accents and the like aside. */
 static bool is_beside_cased(const uint32_t *text, size_t length, size_t index, int step) {
-    const uint32_t ignored =
-        CATEGORY(MN) | CATEGORY(ME) | CATEGORY(CF) | CATEGORY(LM) | CATEGORY(SK);
     do {
         index += (size_t)step;
-    } while (index < length && (text[index] == '\'' || in_categories(text[index], ignored)));
-    return index < length && in_categories(text[index], CASED);
+    } while (index < length && is_case_ignorable(text[index]));
+    return index < length && is_cased(text[index]);
 }
 
 size_t unicode_full_downcase(const uint32_t *text, size_t length, size_t index, uint32_t *mapped) {

@@ -3,6 +3,9 @@ if(NOT TARGET midden_interp)
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
+if(MIDDEN_SANITIZE) # whose allocator ends the process at an address limit
+  list(FILTER sources EXCLUDE REGEX address_limit)
+endif()
 midden_unit_test(vm SOURCES ${sources} LIBRARIES midden_interp)
 
 if(TARGET midden)

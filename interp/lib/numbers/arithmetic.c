@@ -7,14 +7,38 @@ void number_fail_division(mdn_interp *interp) {
     fail(interp, "division by zero");
 }
 
-typedef void ratio_function(mpq_ptr result, mpq_srcptr left, mpq_srcptr right);
+static double operate(ratio_function *operation, double left, double right) {
+    return operation == mpq_add   ? left + right
+           : operation == mpq_sub ? left - right
+           : operation == mpq_mul ? left * right
+                                  : left / right;
+}
 
-static mdn_value on_ratios(mdn_interp *interp, ratio_function *function, mdn_value left,
-                           mdn_value right) {
-    exact_view views[2];
-    function(exact_scratch(interp, exact_bits(left) + exact_bits(right)),
-             exact_view_ratio(&views[0], left), exact_view_ratio(&views[1], right));
-    return exact_from_scratch(interp);
+/* For a float and an exact number that no float can stand for. The result may well be in range. */
+static mdn_value on_far_numbers(mdn_interp *interp, ratio_function *operation, mdn_value left,
+                                mdn_value right, double nearest[2]) {
+    mdn_value operands[] = {left, right};
+    size_t inexact = is_float(right);
+    if (isfinite(nearest[inexact]) && nearest[inexact] != 0) {
+        ROOT_SLOTS(interp, scope, operands, 2);
+        operands[inexact] = number_to_exact(interp, operands[inexact]);
+        return number_to_inexact(interp,
+                                 exact_on_ratios(interp, operation, operands[0], operands[1]));
+    }
+    /* Beside an infinity, and in a product with zero, only its sign matters. */
+    if (nearest[inexact] != 0 || operation == mpq_mul || operation == mpq_div) {
+        nearest[!inexact] = exact_sign(operands[!inexact]);
+    }
+    return make_float(interp, operate(operation, nearest[0], nearest[1]));
+}
+
+MDN_INLINE mdn_value on_floats(mdn_interp *interp, ratio_function *operation, mdn_value left,
+                               mdn_value right) {
+    double nearest[] = {number_to_double(interp, left), number_to_double(interp, right)};
+    if (number_is_beyond_floats(left, nearest[0]) || number_is_beyond_floats(right, nearest[1])) {
+        return on_far_numbers(interp, operation, left, right, nearest);
+    }
+    return make_float(interp, operate(operation, nearest[0], nearest[1]));
 }
 
 static size_t sum_bits(mdn_value left, mdn_value right) {
@@ -27,11 +51,11 @@ mdn_value number_add(mdn_interp *interp, mdn_value left, mdn_value right) {
     case KIND_FIXNUM:
         return exact_from_word(interp, to_fixnum(left) + to_fixnum(right));
     case KIND_BIGNUM:
-        return exact_on_integers(interp, mpz_add, left, right, sum_bits(left, right));
+        return exact_on_integers(interp, mpz_add, left, right, sum_bits(left, right), 0);
     case KIND_RATNUM:
-        return on_ratios(interp, mpq_add, left, right);
+        return exact_on_ratios(interp, mpq_add, left, right);
     default:
-        return make_float(interp, number_to_double(interp, left) + number_to_double(interp, right));
+        return on_floats(interp, mpq_add, left, right);
     }
 }
 
@@ -40,11 +64,11 @@ mdn_value number_subtract(mdn_interp *interp, mdn_value left, mdn_value right) {
     case KIND_FIXNUM:
         return exact_from_word(interp, to_fixnum(left) - to_fixnum(right));
     case KIND_BIGNUM:
-        return exact_on_integers(interp, mpz_sub, left, right, sum_bits(left, right));
+        return exact_on_integers(interp, mpz_sub, left, right, sum_bits(left, right), 0);
     case KIND_RATNUM:
-        return on_ratios(interp, mpq_sub, left, right);
+        return exact_on_ratios(interp, mpq_sub, left, right);
     default:
-        return make_float(interp, number_to_double(interp, left) - number_to_double(interp, right));
+        return on_floats(interp, mpq_sub, left, right);
     }
 }
 
@@ -56,11 +80,12 @@ mdn_value number_multiply(mdn_interp *interp, mdn_value left, mdn_value right) {
         return exact_from_word(interp, product);
     }
     if (kind == KIND_FLOAT) {
-        return make_float(interp, number_to_double(interp, left) * number_to_double(interp, right));
+        return on_floats(interp, mpq_mul, left, right);
     }
-    return kind == KIND_RATNUM ? on_ratios(interp, mpq_mul, left, right)
+    return kind == KIND_RATNUM ? exact_on_ratios(interp, mpq_mul, left, right)
                                : exact_on_integers(interp, mpz_mul, left, right,
-                                                   exact_bits(left) + exact_bits(right));
+                                                   exact_bits(left) + exact_bits(right),
+                                                   exact_lesser_bits(left, right));
 }
 
 mdn_value number_divide(mdn_interp *interp, mdn_value left, mdn_value right) {
@@ -72,9 +97,9 @@ mdn_value number_divide(mdn_interp *interp, mdn_value left, mdn_value right) {
         return exact_from_word(interp, to_fixnum(left) / to_fixnum(right));
     }
     if (kind == KIND_FLOAT) {
-        return make_float(interp, number_to_double(interp, left) / number_to_double(interp, right));
+        return on_floats(interp, mpq_div, left, right);
     }
-    return on_ratios(interp, mpq_div, left, right);
+    return exact_on_ratios(interp, mpq_div, left, right);
 }
 
 /* Not a subtraction for floats, because 0 - 0.0 is not -0.0. */

@@ -23,8 +23,11 @@ static mdn_value on_any_integers(mdn_interp *interp, integer_function *function,
         operands[1] = number_to_exact(interp, operands[1]);
     }
     size_t bits = exact_bits(operands[0]) + exact_bits(operands[1]);
-    exact_need_workspace(interp, bits);
-    mdn_value result = exact_on_integers(interp, function, operands[0], operands[1], 0);
+    size_t lesser = exact_lesser_bits(operands[0], operands[1]);
+    if (function != mpz_gcd && function != mpz_lcm && bits - 2 * lesser < lesser) {
+        lesser = bits - 2 * lesser; /* those of the quotient */
+    }
+    mdn_value result = exact_on_integers(interp, function, operands[0], operands[1], bits, lesser);
     return inexact ? number_to_inexact(interp, result) : result;
 }
 
@@ -87,7 +90,7 @@ bool number_is_odd(mdn_interp *interp, mdn_value integer) {
     need_integer(interp, integer);
     exact_view view;
     return is_float(integer) ? fmod(to_float(integer), 2) != 0
-                             : mpz_tstbit(exact_view_integer(&view, integer), 0);
+                             : mpz_getlimbn(exact_view_integer(&view, integer), 0) & 1;
 }
 
 PREDICATE(odd_test, number_is_odd(interp, value))

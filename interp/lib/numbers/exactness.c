@@ -31,7 +31,7 @@ mdn_value number_to_exact(mdn_interp *interp, mdn_value number) {
     if (!isfinite(inexact)) {
         fail_with(interp, ERROR_GENERAL, number, "there is no exact number for");
     }
-    mpq_set_d(exact_scratch(interp, 0), inexact);
+    mpq_set_d(interp->scratch, inexact);
     return exact_from_scratch(interp);
 }
 
@@ -93,7 +93,7 @@ MDN_INLINE mdn_value round_by(mdn_interp *interp, mdn_value number, double (*on_
         return make_float(interp, on_float(to_float(number)));
     case KIND_RATNUM:
         return exact_on_integers(interp, on_ratio, slot_of(number, 0), slot_of(number, 1),
-                                 exact_bits(number));
+                                 exact_bits(number), exact_bits(slot_of(number, 1)));
     default:
         return number;
     }
@@ -142,6 +142,7 @@ PRIMITIVE(string_to_number) {
     number_maker maker = interp_number_maker(interp, false);
     number_status status = number_parse(&maker, text.bytes, text.length, radix, &number);
     if (status == NUMBER_NO_MEMORY) {
+        poll_interrupt(interp);
         fail_with(interp, ERROR_MEMORY, VALUE_UNBOUND, "%s", number_problem(status));
     }
     return status == NUMBER_OK ? number : VALUE_FALSE;

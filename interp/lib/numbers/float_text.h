@@ -6,7 +6,8 @@
 
 enum { FLOAT_TEXT_MAX = 32 };
 
-/* Writes at most FLOAT_TEXT_MAX bytes, a NUL included, and returns the length. */
+/* Writes at most FLOAT_TEXT_MAX bytes, a NUL included, and returns the length. Needs
+ * exact_has_room. */
 size_t float_text_write(double number, char *text);
 
 #endif

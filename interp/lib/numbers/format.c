@@ -22,18 +22,30 @@ MDN_INLINE void format_word(byte_buffer *text, intptr_t word, size_t radix) {
     buffer_append(text, start, (size_t)(digits + sizeof digits - start));
 }
 
-static void format_big(byte_buffer *text, mpz_srcptr integer, int radix) {
-    char *start = buffer_reserve(text, mpz_sizeinbase(integer, radix) + sizeof "-");
-    exact_need_workspace(text->interp, mpz_sizeinbase(integer, 2));
-    text->length += strlen(mpz_get_str(start, radix, integer));
+static void write_digits(exact_job *job) {
+    mpz_get_str(job->text, job->radix, mpq_numref(job->left));
+}
+
+static void format_big(byte_buffer *text, mpq_srcptr integer, int radix) {
+    size_t bits = mpz_sizeinbase(mpq_numref(integer), 2);
+    size_t room = mpz_sizeinbase(mpq_numref(integer), radix) + sizeof "-";
+    char *start = buffer_reserve(text, room);
+    exact_job job = {write_digits,         bits,          bits, .left = integer,
+                     .text = malloc(room), .radix = radix};
+    if (!job.text) {
+        fail_memory(text->interp);
+    }
+    exact_perform(text->interp, &job);
+    text->length += (size_t)(stpcpy(start, job.text) - start);
+    free(job.text);
 }
 
 /* In a radix that is a power of two, every float has an expansion that ends. */
 static void format_binary_float(byte_buffer *text, double number, int radix) {
     double whole = 0;
     double fraction = modf(fabs(number), &whole);
-    mpz_ptr integer = exact_scratch_integer(text->interp, 0);
-    mpz_set_d(integer, whole);
+    mpq_ptr integer = text->interp->scratch;
+    mpq_set_d(integer, whole);
     buffer_append(text, "-", signbit(number) != 0);
     format_big(text, integer, radix);
     buffer_append_byte(text, '.');
@@ -50,13 +62,14 @@ void number_format(byte_buffer *text, mdn_value number, int radix) {
     } else if (is_fixnum(number)) {
         format_word(text, to_fixnum(number), (size_t)radix);
     } else if (has_type(number, TYPE_BIGNUM)) {
-        format_big(text, exact_view_integer(&view, number), radix);
+        format_big(text, exact_view_ratio(&view, number), radix);
     } else if (has_type(number, TYPE_RATNUM)) {
         number_format(text, slot_of(number, 0), radix);
         buffer_append_byte(text, '/');
         number_format(text, slot_of(number, 1), radix);
     } else if (radix == 10 || !isfinite(to_float(number))) {
         char *start = buffer_reserve(text, FLOAT_TEXT_MAX);
+        exact_need_workspace(text->interp, 0);
         text->length += float_text_write(to_float(number), start);
     } else {
         format_binary_float(text, to_float(number), radix);

@@ -51,6 +51,7 @@ MDN_INLINE mdn_value number_fold(mdn_interp *interp, const mdn_value *arguments,
     mdn_value result = count > 0 ? arguments[0] : from_fixnum(identity);
     need_number(interp, result);
     for (size_t index = 1; index < count; index++) {
+        poll_interrupt(interp);
         result = operation(interp, result, arguments[index]);
     }
     return result;
@@ -62,6 +63,11 @@ mdn_value number_to_exact(mdn_interp *interp, mdn_value number);
 /* The nearest float. Never collects. */
 double number_to_double(mdn_interp *interp, mdn_value number);
 
+/* Whether `nearest`, the number's float, has lost it to overflow or underflow. */
+MDN_INLINE bool number_is_beyond_floats(mdn_value number, double nearest) {
+    return !__builtin_isnormal(nearest) && !is_float(number) && exact_sign(number) != 0;
+}
+
 MDN_INLINE mdn_value number_to_inexact(mdn_interp *interp, mdn_value number) {
     return is_float(number) ? number : make_float(interp, number_to_double(interp, number));
 }
@@ -71,22 +77,23 @@ _Noreturn void number_fail_division(mdn_interp *interp);
 /* Raises unless exact_has_room. */
 void exact_need_workspace(mdn_interp *interp, size_t bits);
 
-/* The scratch number, for a result of at most `bits`. Raises if there is no room for that. */
-mpq_ptr exact_scratch(mdn_interp *interp, size_t bits);
-
-MDN_INLINE mpz_ptr exact_scratch_integer(mdn_interp *interp, size_t bits) {
-    return mpq_numref(exact_scratch(interp, bits));
-}
+/* Runs a job on the scratch number. If that fails, frees the job's text and raises. */
+void exact_perform(mdn_interp *interp, exact_job *job);
 
 /* The value of the scratch number, or of its numerator alone. */
 mdn_value exact_from_scratch(mdn_interp *interp);
 mdn_value exact_from_scratch_integer(mdn_interp *interp);
 
-typedef void integer_function(mpz_ptr result, mpz_srcptr left, mpz_srcptr right);
-
-/* The result of a GMP function, which has at most `bits`. */
+/* The result of a GMP function. The sizes are as for a job. */
 mdn_value exact_on_integers(mdn_interp *interp, integer_function *function, mdn_value left,
-                            mdn_value right, size_t bits);
+                            mdn_value right, size_t bits, size_t lesser_bits);
+mdn_value exact_on_ratios(mdn_interp *interp, ratio_function *function, mdn_value left,
+                          mdn_value right);
+
+MDN_INLINE size_t exact_lesser_bits(mdn_value left, mdn_value right) {
+    size_t bits[] = {exact_bits(left), exact_bits(right)};
+    return bits[bits[1] < bits[0]];
+}
 
 mdn_value exact_from_word(mdn_interp *interp, intptr_t word);
 

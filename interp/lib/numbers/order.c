@@ -12,6 +12,24 @@ static order order_of_doubles(double left, double right) {
                            : ORDER_NONE;
 }
 
+static void compare_ratios(exact_job *job) {
+    job->number = mpq_cmp(job->left, job->right);
+}
+
+static order compare_exactly(mdn_interp *interp, mdn_value left, mpq_srcptr right,
+                             size_t right_bits) {
+    exact_view view;
+    size_t bits = exact_bits(left);
+    exact_job job = {compare_ratios, bits + right_bits, bits < right_bits ? bits : right_bits,
+                     .left = exact_view_ratio(&view, left), .right = right};
+    if (job.bits < EXACT_SMALL_BITS) {
+        compare_ratios(&job);
+    } else {
+        exact_perform(interp, &job);
+    }
+    return order_of(job.number, 0);
+}
+
 /* Rounding the exact one would make comparisons intransitive. */
 static order compare_with_float(mdn_interp *interp, mdn_value number, double inexact) {
     if (is_float(number) ||
@@ -21,10 +39,8 @@ static order compare_with_float(mdn_interp *interp, mdn_value number, double ine
     if (!isfinite(inexact)) {
         return order_of_doubles(0, inexact);
     }
-    exact_view view;
-    mpq_ptr converted = exact_scratch(interp, exact_bits(number));
-    mpq_set_d(converted, inexact);
-    return order_of(mpq_cmp(exact_view_ratio(&view, number), converted), 0);
+    mpq_set_d(interp->scratch, inexact);
+    return compare_exactly(interp, number, interp->scratch, 2 * DBL_MAX_EXP);
 }
 
 order number_compare(mdn_interp *interp, mdn_value left, mdn_value right) {
@@ -36,9 +52,7 @@ order number_compare(mdn_interp *interp, mdn_value left, mdn_value right) {
         return order_of(
             mpz_cmp(exact_view_integer(&views[0], left), exact_view_integer(&views[1], right)), 0);
     case KIND_RATNUM:
-        exact_need_workspace(interp, exact_bits(left) + exact_bits(right));
-        return order_of(
-            mpq_cmp(exact_view_ratio(&views[0], left), exact_view_ratio(&views[1], right)), 0);
+        return compare_exactly(interp, left, exact_view_ratio(&views[1], right), exact_bits(right));
     default:
         if (is_float(right)) {
             return compare_with_float(interp, left, to_float(right));
@@ -67,6 +81,7 @@ static mdn_value extreme_of_any(mdn_interp *interp, const mdn_value *arguments, 
     mdn_value best = arguments[0];
     bool inexact = need_number(interp, best) == KIND_FLOAT;
     for (size_t index = 1; index < count; index++) {
+        poll_interrupt(interp);
         mdn_value next = arguments[index];
         bool wins = compare_quickly(interp, next, best) == beyond;
         inexact |= is_float(next);

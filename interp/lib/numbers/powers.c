@@ -15,10 +15,16 @@ static bool is_negative(mdn_interp *interp, mdn_value number) {
     return number_compare(interp, number, from_fixnum(0)) == ORDER_LESS;
 }
 
-/* An exact number as fraction * 2^exponent, which works beyond the range of floats too. */
-static double split_exponent(mdn_value exact, long *exponent) {
+/* A number as fraction * 2^exponent, which works beyond the range of floats too. */
+static double split_exponent(mdn_value number, long *exponent) {
+    if (is_float(number)) {
+        int twos = 0;
+        double fraction = frexp(to_float(number), &twos);
+        *exponent = twos;
+        return fraction;
+    }
     exact_view view;
-    mpq_srcptr ratio = exact_view_ratio(&view, exact);
+    mpq_srcptr ratio = exact_view_ratio(&view, number);
     long below = 0;
     double fraction =
         mpz_get_d_2exp(exponent, mpq_numref(ratio)) / mpz_get_d_2exp(&below, mpq_denref(ratio));
@@ -26,22 +32,27 @@ static double split_exponent(mdn_value exact, long *exponent) {
     return fraction;
 }
 
-static bool is_beyond_floats(mdn_value number, double nearest) {
-    return !isnormal(nearest) && !is_float(number) && exact_sign(number) != 0;
+/* Sets `number` if there is an exact root. */
+static void find_exact_root(exact_job *job) {
+    job->number =
+        mpz_perfect_square_p(mpq_numref(job->left)) && mpz_perfect_square_p(mpq_denref(job->left));
+    if (job->number) {
+        mpz_sqrt(mpq_numref(job->result), mpq_numref(job->left));
+        mpz_sqrt(mpq_denref(job->result), mpq_denref(job->left));
+    }
 }
 
 static mdn_value root_of_exact(mdn_interp *interp, mdn_value exact) {
     exact_view view;
-    mpq_srcptr ratio = exact_view_ratio(&view, exact);
-    mpq_ptr root = exact_scratch(interp, exact_bits(exact));
-    if (mpz_perfect_square_p(mpq_numref(ratio)) && mpz_perfect_square_p(mpq_denref(ratio))) {
-        mpz_sqrt(mpq_numref(root), mpq_numref(ratio));
-        mpz_sqrt(mpq_denref(root), mpq_denref(ratio));
+    size_t bits = exact_bits(exact);
+    exact_job job = {find_exact_root, bits, bits, .left = exact_view_ratio(&view, exact)};
+    exact_perform(interp, &job);
+    if (job.number) {
         return exact_from_scratch(interp);
     }
     double nearest = number_to_double(interp, exact);
     long exponent = 0;
-    if (is_beyond_floats(exact, nearest)) {
+    if (number_is_beyond_floats(exact, nearest)) {
         nearest = split_exponent(exact, &exponent);
     }
     return make_float(interp, scalbln(sqrt(scalbln(nearest, exponent % 2)), exponent / 2));
@@ -63,13 +74,16 @@ PRIMITIVE(square_root) {
     return root_of_exact(interp, arguments[0]);
 }
 
+static void floor_of_root(mpz_ptr result, mpz_srcptr integer, mpz_srcptr unused) {
+    (void)unused;
+    mpz_sqrt(result, integer);
+}
+
 PRIMITIVE(integer_root) {
     SERVE_AS(interp, "exact-integer-sqrt");
     arguments_count(interp, arguments[0]);
-    exact_view view;
-    mpz_sqrt(exact_scratch_integer(interp, exact_bits(arguments[0])),
-             exact_view_integer(&view, arguments[0]));
-    return exact_from_scratch_integer(interp);
+    size_t bits = exact_bits(arguments[0]);
+    return exact_on_integers(interp, floor_of_root, arguments[0], from_fixnum(0), bits, bits);
 }
 
 static double logarithm_of(mdn_interp *interp, mdn_value number, double (*function)(double)) {
@@ -77,7 +91,7 @@ static double logarithm_of(mdn_interp *interp, mdn_value number, double (*functi
         fail_complex(interp, number);
     }
     double nearest = number_to_double(interp, number);
-    if (!is_beyond_floats(number, nearest)) {
+    if (!number_is_beyond_floats(number, nearest)) {
         return function(nearest);
     }
     long exponent = 0;
@@ -95,6 +109,11 @@ PRIMITIVE(logarithm) {
     return make_float(interp, dividend / logarithm_of(interp, arguments[1], function));
 }
 
+static void raise_ratio(exact_job *job) {
+    mpz_pow_ui(mpq_numref(job->result), mpq_numref(job->left), (unsigned long)job->number);
+    mpz_pow_ui(mpq_denref(job->result), mpq_denref(job->left), (unsigned long)job->number);
+}
+
 /* An exact base other than 0, 1 and -1, to an exact integer power. */
 static mdn_value exact_power(mdn_interp *interp, mdn_value base, mdn_value exponent) {
     exact_view view;
@@ -106,11 +125,15 @@ static mdn_value exact_power(mdn_interp *interp, mdn_value base, mdn_value expon
         double fraction = mpz_get_d_2exp(&twos, part ? mpq_denref(ratio) : mpq_numref(ratio));
         bits += (double)twos + log2(fabs(fraction));
     }
-    mpq_ptr power = exact_scratch(interp, (size_t)fmin(bits * times, 2.0 * EXACT_BITS_MAX));
-    mpz_pow_ui(mpq_numref(power), mpq_numref(ratio), (unsigned long)times);
-    mpz_pow_ui(mpq_denref(power), mpq_denref(ratio), (unsigned long)times);
+    size_t size = (size_t)fmin(bits * times, 2.0 * EXACT_BITS_MAX);
+    if (size <= EXACT_BITS_MAX) {
+        library_check_room(interp, size / 8, 1);
+    }
+    exact_perform(interp,
+                  &(exact_job){raise_ratio, size > exact_bits(base) ? size : exact_bits(base), size,
+                               .left = ratio, .number = (long)fmin(times, EXACT_BITS_MAX)});
     if (exact_sign(exponent) < 0) {
-        mpq_inv(power, power);
+        mpq_inv(interp->scratch, interp->scratch);
     }
     return exact_from_scratch(interp);
 }
@@ -122,11 +145,20 @@ static mdn_value inexact_power(mdn_interp *interp, mdn_value base, mdn_value exp
     if (!is_whole && isfinite(times) && is_negative(interp, base)) {
         fail_complex(interp, base);
     }
+    if (number_is_beyond_floats(exponent, times)) {
+        times = copysign(isinf(times) ? DBL_MAX : DBL_MIN, times);
+    }
     double size = pow(fabs(nearest), times);
-    if (is_beyond_floats(base, nearest)) {
+    if (number_is_beyond_floats(base, nearest)) {
         long twos = 0;
         double fraction = split_exponent(base, &twos);
-        size = exp2(times * (log2(fabs(fraction)) + (double)twos));
+        /* The whole power of two is kept apart, or rounding it would cost a dozen bits. */
+        double whole = times * (double)twos;
+        size = fabs(times) > 2
+                   ? exp2(whole)
+                   : scalbln(pow(fabs(fraction), times) *
+                                 exp2(whole - floor(whole) + fma(times, (double)twos, -whole)),
+                             isnan(times) ? 0 : (long)floor(whole));
     }
     /* The sign comes from the exponent itself, whose float may have lost its last bit. */
     return make_float(interp,
@@ -186,8 +218,20 @@ FLOAT_FUNCTION(arc_cosine, acos, 1)
 
 PRIMITIVE(arc_tangent) {
     double rise = number_to_double(interp, arguments[0]);
-    return make_float(interp, count == 1 ? atan(rise)
-                                         : atan2(rise, number_to_double(interp, arguments[1])));
+    if (count == 1) {
+        return make_float(interp, atan(rise));
+    }
+    double run = number_to_double(interp, arguments[1]);
+    if (number_is_beyond_floats(arguments[0], rise) || number_is_beyond_floats(arguments[1], run)) {
+        /* Only their ratio counts, so both are brought into range. */
+        long exponents[2];
+        rise = split_exponent(arguments[0], &exponents[0]);
+        run = split_exponent(arguments[1], &exponents[1]);
+        if (rise != 0 && run != 0 && isfinite(rise) && isfinite(run)) {
+            rise = scalbln(rise, exponents[0] - exponents[1]);
+        }
+    }
+    return make_float(interp, atan2(rise, run));
 }
 
 /* With an imaginary part or an angle of zero, the two ways to make a complex number agree. */

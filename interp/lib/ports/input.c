@@ -77,6 +77,7 @@ static mdn_value read_text(mdn_interp *interp, mdn_value object, size_t limit, b
     BUFFER(interp, text);
     int32_t code = 0;
     for (size_t length = 0; length < limit; length++) {
+        poll_interrupt(interp);
         code = next_character(interp, object, true);
         if (code < 0 || (line && (code == '\n' || code == '\r'))) {
             break;
@@ -163,6 +164,7 @@ PRIMITIVE(peek_byte) {
 static size_t read_bytes(mdn_interp *interp, mdn_value object, char *target, size_t wanted) {
     size_t taken = 0;
     for (size_t available = 0; taken < wanted && (available = buffered(interp, object, 1)) > 0;) {
+        poll_interrupt(interp);
         size_t part = available < wanted - taken ? available : wanted - taken;
         memcpy(target + taken, unread_bytes(object), part);
         port_of(object)->start += part;

@@ -35,6 +35,7 @@ static bool is_surely_acyclic(mdn_interp *interp, mdn_value value, size_t limit)
     mdn_value milestones[64] = {0};
     size_t depth = 1;
     for (size_t steps = 0; steps < limit; steps++) {
+        poll_interrupt(interp);
         if (labels_part_count(value) > 0) {
             mdn_value *milestone = &milestones[63 - __builtin_clzll(depth)];
             if ((depth & (depth - 1)) == 0) {
@@ -64,6 +65,7 @@ void labels_choose(object_notes *labels, mdn_value value, bool shared, size_t li
     }
     BUFFER(labels->interp, path);
     for (size_t steps = 0; steps < limit; steps++) {
+        poll_interrupt(labels->interp);
         if (labels_part_count(value) > 0) {
             uintptr_t note = notes_get(labels, value);
             if (note == 0) {

@@ -18,7 +18,7 @@
     (interp)->primitive = &served
 
 MDN_INLINE bool values_equal(mdn_interp *interp, mdn_value left, mdn_value right) {
-    verdict result = values_compare(left, right, &interp->interrupted);
+    verdict result = values_compare(left, right, interp_interrupts(interp));
     if (MDN_UNLIKELY(result == UNDECIDED)) {
         poll_interrupt(interp);
         fail_memory(interp);
@@ -40,6 +40,7 @@ MDN_INLINE mdn_value compare_arguments(mdn_interp *interp, const mdn_value *argu
                                        comparer *compare, unsigned relation) {
     bool related = (compare(interp, arguments[0], arguments[count > 1]) & relation) || count == 1;
     for (size_t index = 2; index < count; index++) {
+        poll_interrupt(interp);
         related &= (compare(interp, arguments[index - 1], arguments[index]) & relation) != 0;
     }
     return from_bool(related);

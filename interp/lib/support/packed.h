@@ -59,6 +59,7 @@ MDN_INLINE mdn_value packed_append(mdn_interp *interp, value_type type, const md
     mdn_value joined = make_object(interp, type, 0, total * packed_element_size(type), NULL);
     char *end = packed_at(type, joined, 0);
     for (size_t index = 0; index < count; index++) {
+        poll_interrupt(interp);
         end = mempcpy(end, packed_at(type, arguments[index], 0), mdn_byte_count(arguments[index]));
     }
     return joined;

@@ -55,11 +55,13 @@ mdn_value bytevector_encode(mdn_interp *interp, const mdn_value *string, range p
     size_t length = 0;
     char spare[UNICODE_UTF8_MAX];
     for (size_t index = 0; index < part.length; index++) {
+        poll_interrupt(interp);
         length += unicode_encode(string_characters(*string)[part.start + index], spare);
     }
     mdn_value bytevector = make_bytevector(interp, length);
     char *end = mdn_bytes(bytevector);
     for (size_t index = 0; index < part.length; index++) {
+        poll_interrupt(interp);
         end += unicode_encode(string_characters(*string)[part.start + index], end);
     }
     return bytevector;
@@ -69,6 +71,7 @@ mdn_value bytevector_decode(mdn_interp *interp, const mdn_value *bytevector, ran
     const char *bytes = packed_at(TYPE_BYTEVECTOR, *bytevector, part.start);
     size_t length = 0;
     for (size_t offset = 0; offset < part.length; length++) {
+        poll_interrupt(interp);
         size_t used = unicode_decode(bytes + offset, part.length - offset, &(uint32_t){0});
         if (used == 0) {
             fail(interp, "the bytes at index %zu are not UTF-8", part.start + offset);
@@ -78,6 +81,7 @@ mdn_value bytevector_decode(mdn_interp *interp, const mdn_value *bytevector, ran
     mdn_value string = make_string(interp, length);
     bytes = packed_at(TYPE_BYTEVECTOR, *bytevector, part.start);
     for (size_t index = 0, offset = 0; index < length; index++) {
+        poll_interrupt(interp);
         offset +=
             unicode_decode(bytes + offset, part.length - offset, &string_characters(string)[index]);
     }

@@ -31,11 +31,13 @@ static mdn_value map_case(mdn_interp *interp, const mdn_value *string, unicode_m
     mapped_reader reader = {need_string(interp, *string), .mapping = mapping};
     size_t length = 0;
     while (next_mapped(&reader) >= 0) {
+        poll_interrupt(interp);
         length++;
     }
     mdn_value result = make_string(interp, length);
     reader = (mapped_reader){*string, .mapping = mapping};
     for (size_t index = 0; index < length; index++) {
+        poll_interrupt(interp);
         string_characters(result)[index] = (uint32_t)next_mapped(&reader);
     }
     return result;
@@ -69,6 +71,7 @@ static order compare_folded(mdn_interp *interp, mdn_value left, mdn_value right)
     mapped_reader first = {need_string(interp, left), .mapping = unicode_full_foldcase};
     mapped_reader second = {need_string(interp, right), .mapping = unicode_full_foldcase};
     for (;;) {
+        poll_interrupt(interp);
         intptr_t code = next_mapped(&first);
         order result = order_of(code, next_mapped(&second));
         if (result != ORDER_EQUAL || code < 0) {

@@ -69,6 +69,7 @@ PRIMITIVE(string_to_list) {
     range part = packed_range(interp, TYPE_STRING, arguments, count, 1);
     mdn_value list = VALUE_NULL;
     for (size_t index = part.length; index-- > 0;) {
+        poll_interrupt(interp);
         uint32_t code = string_characters(arguments[0])[part.start + index];
         list = make_pair(interp, from_character(code), list);
     }
@@ -80,6 +81,7 @@ PRIMITIVE(list_to_string) {
     mdn_value string = make_string(interp, length);
     mdn_value rest = arguments[0];
     for (size_t index = 0; index < length; index++, rest = cdr(rest)) {
+        poll_interrupt(interp);
         string_characters(string)[index] = need_character(interp, car(rest));
     }
     return string;
@@ -89,6 +91,7 @@ PRIMITIVE(string_to_vector) {
     range part = packed_range(interp, TYPE_STRING, arguments, count, 1);
     mdn_value vector = make_object(interp, TYPE_VECTOR, part.length, 0, NULL);
     for (size_t index = 0; index < part.length; index++) {
+        poll_interrupt(interp);
         uint32_t code = string_characters(arguments[0])[part.start + index];
         set_slot(interp, vector, index, from_character(code));
     }

@@ -36,4 +36,20 @@
                              "2.4703282292062328e-324" "1.7976931348623158e308" "1.7976931348623159e308"))
        (9007199254740992.0 9007199254740994.0 0.0 5e-324 1.7976931348623157e308 +inf.0))
 
+;; An exact operand beyond the range of floats may have a result within it.
+(define huge (expt 10 400))
+(define tiny (/ huge))
+(check (list (* huge 1e-300) (/ huge 1e300) (/ 1e300 huge) (* tiny 1e300) (- (expt 2 1024) 1e308))
+       (1e100 1e100 1e-100 1e-100 7.976931348623159e307)
+       (list (+ huge -inf.0) (* huge 0.0) (* (- tiny) +inf.0) (/ huge +inf.0) (/ tiny 0.0) (+ huge 0.0))
+       (-inf.0 0.0 -inf.0 0.0 +inf.0 +inf.0)
+       (list (expt huge 0.5) (expt tiny 0.25) (expt huge 3.0) (expt 0.0 tiny) (expt -1.0 huge))
+       (1e200 1e-100 +inf.0 0.0 1.0)
+       (list (- (atan huge (* 2 huge)) (atan 1 2)) (atan huge +inf.0)) (0.0 0.0))
+
+;; Numbers this long are worked on by another thread.
+(let* ((long (expt 3 1400000)) (square (* long long)))
+  (check (= (sqrt square) long (quotient square long)) #t
+         (= (string->number (number->string long 16) 16) long) #t))
+
 (report) ;=> ok

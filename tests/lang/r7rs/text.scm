@@ -53,4 +53,14 @@
              (list->string '(1)) "character"
              (string-copy! (make-string 2) 1 "ab") "string-copy!")
 
+;; Case and letters go by Unicode's properties, which are wider than its general categories.
+(check (map string-downcase '("\x391;.\x3A3;" "\x391;\x3A3;'\x391;" "\x391;\x2019;\x3A3;:" "\x2160;\x3A3;"))
+       ("\x3B1;.\x3C2;" "\x3B1;\x3C3;'\x3B1;" "\x3B1;\x2019;\x3C2;:" "\x2170;\x3C2;")
+       (chars char-lower-case? "\xAA;\x2B0;\x24D0;\x1C5;") (#t #t #t #f)
+       (chars char-upper-case? "\x2160;\x1F130;\x1C5;") (#t #t #f)
+       (chars char-alphabetic? "\x345;\x24B6;\x941;\x301;") (#t #t #t #f))
+
+;; Any line end in a string is one newline, for `read` as in source text.
+(check (map parsed '("\"a\r\nb\"" "\"a\rb\"" "\"a\r\r\n\\rb\"")) ("a\nb" "a\nb" "a\n\n\rb"))
+
 (report) ;=> ok
