@@ -118,7 +118,7 @@ static bool run_aside(exact_job *job, const atomic_bool *interrupted) {
         return false;
     }
     if (!quiet_thread_start(&thread, THREAD_STACK_BYTES, work, side)) {
-        work(side);
+        side->job.run(&side->job);
     } else if (!join(thread, interrupted)) {
         pthread_detach(thread);
         if (atomic_exchange(&side->released, true)) {
