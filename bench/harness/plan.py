@@ -14,7 +14,7 @@ FRAGMENTING_WORKLOADS = ["checkerboard", "size-ramp", "large-churn"]
 PAUSE_WORKLOADS = ["window", "window-ballast", "window-deep"]
 POINTER_WORKLOADS = ["terms", "survivors", "old-table", "long-list", "big-vector", "weak-table"]
 ALL_WORKLOADS = list(
-    dict.fromkeys(WORKLOADS + FRAGMENTING_WORKLOADS + PAUSE_WORKLOADS + POINTER_WORKLOADS)
+    dict.fromkeys(WORKLOADS + FRAGMENTING_WORKLOADS + PAUSE_WORKLOADS + POINTER_WORKLOADS + ["producers"])
 )
 C_PEERS = ["boehm", "malloc"]
 

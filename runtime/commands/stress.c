@@ -6,7 +6,7 @@
 
 typedef struct stress_settings {
     host_settings host;
-    double scale;
+    workload_settings size;
 } stress_settings;
 
 static int run(char **arguments);
@@ -18,17 +18,18 @@ const command stress_command = {
     .details = "Runs a workload that is written in C on the Store and checks its own result. "
                "Without WORKLOAD, lists them with their peak live sizes.",
     .most_operands = 1,
-    .groups = {{"Workload", workloads_options, offsetof(stress_settings, scale)},
+    .groups = {{"Workload", workloads_options, offsetof(stress_settings, size)},
                HOST_GROUPS(offsetof(stress_settings, host)),
                {NULL, host_html_options, offsetof(stress_settings, host)}},
     .run = run,
 };
 
-static int list_workloads(double scale) {
+static int list_workloads(workload_settings size) {
     for (size_t index = 0; workload_at(index); index++) {
         const workload *entry = workload_at(index);
         printf("%-14s%9s  %s\n", entry->name,
-               format_bytes((double)entry->peak_live_bytes(scale)).text, entry->summary);
+               format_bytes((double)(size.threads * entry->peak_live_bytes(size.scale))).text,
+               entry->summary);
     }
     return MDN_OK;
 }
@@ -40,7 +41,9 @@ static int run_workload(const workload *chosen, const stress_settings *settings)
         return code;
     }
     workload_result result;
-    mdn_status status = workload_run(chosen, runner.store, settings->scale, stdout, &result);
+    workload_settings size = settings->size;
+    size.hides_frames = host_store_options(&settings->host).conservative;
+    mdn_status status = workload_run(chosen, runner.store, size, stdout, &result);
     if (status != MDN_OK) {
         program_fail((int)status, "%s", result.error.message);
     } else if (result.slowest_step_ns > 0) {
@@ -55,9 +58,9 @@ static int run_workload(const workload *chosen, const stress_settings *settings)
 }
 
 static int run(char **arguments) {
-    stress_settings settings = {.scale = 1};
+    stress_settings settings = {.size = {.scale = 1, .threads = 1}};
     if (command_parse(&stress_command, arguments, &settings) == 0) {
-        return list_workloads(settings.scale);
+        return list_workloads(settings.size);
     }
     const workload *chosen = workload_find(arguments[0]);
     if (!chosen) {

@@ -80,8 +80,9 @@ static void find_target(experiment *self, const command *caller) {
     } else if (isatty(STDIN_FILENO)) {
         command_refuse(caller, "standard input is a terminal, so it cannot hold the program");
     }
-    if (self->settings->scale > 0) {
-        command_refuse(caller, "--scale is for workloads, and '%s' is a program", target);
+    if (self->settings->size.scale > 0 || self->settings->size.threads > 0) {
+        command_refuse(caller, "--%s is for workloads, and '%s' is a program",
+                       self->settings->size.threads > 0 ? "threads" : "scale", target);
     }
 }
 
@@ -123,7 +124,8 @@ void experiment_close(experiment *self) {
 }
 
 size_t experiment_peak_live_bytes(const experiment *self) {
-    return self->workload->peak_live_bytes(self->settings->scale > 0 ? self->settings->scale : 1);
+    workload_settings size = self->settings->size;
+    return MAX(size.threads, 1) * self->workload->peak_live_bytes(size.scale > 0 ? size.scale : 1);
 }
 
 int experiment_name_width(const experiment *self) {
@@ -157,8 +159,11 @@ static char **spell_command(const experiment *self, trial_plan plan) {
     if (plan.heap_bytes > 0) {
         *next++ = program_format("--heap=%zu", plan.heap_bytes);
     }
-    if (self->settings->scale > 0) {
-        *next++ = program_format("--scale=%.12f", self->settings->scale);
+    if (self->settings->size.scale > 0) {
+        *next++ = program_format("--scale=%.12f", self->settings->size.scale);
+    }
+    if (self->settings->size.threads > 0) {
+        *next++ = program_format("--threads=%zu", self->settings->size.threads);
     }
     next = spell_options(next, host_tuning_options, &self->settings->script.host);
     next = spell_options(next, model_engine_options, &self->settings->script.interp);

@@ -20,7 +20,7 @@ typedef struct experiment_settings {
     collector_list collectors;
     uint64_t timeout_ns;
     const char *json;
-    double scale;
+    workload_settings size; /* zero where not given */
     script_settings script; /* passed on to every run */
 } experiment_settings;
 
@@ -30,7 +30,7 @@ extern const option experiment_options[];
 /* The options that runs inherit, for an experiment_settings at `offset`. */
 // clang-format off
 #define EXPERIMENT_GROUPS(offset) \
-    {"For every run", workloads_options, (offset) + offsetof(experiment_settings, scale)}, \
+    {"For every run", workloads_options, (offset) + offsetof(experiment_settings, size)}, \
     {NULL, host_tuning_options, (offset) + offsetof(experiment_settings, script.host)}, \
     MODEL_GROUPS((offset) + offsetof(experiment_settings, script.interp))
 // clang-format on

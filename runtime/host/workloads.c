@@ -11,9 +11,16 @@ static const char *read_scale(const option *self, const char *text, void *field)
     return valid ? NULL : "a number from 0.0001 to 1000, such as 0.1 or 10";
 }
 
+const char *workloads_read_threads(const option *self, const char *text, void *field) {
+    bool valid = !option_count(self, text, field) && *(size_t *)field <= WORKLOAD_THREADS_MAX;
+    return valid ? NULL : "a whole number from 1 to 256";
+}
+
 const option workloads_options[] = {
     {"scale", "N", "multiply a workload's live size and its work by N (default 1)", read_scale,
-     .offset = 0},
+     .offset = offsetof(workload_settings, scale)},
+    {"threads", "N", "run N copies of a workload in one heap (default 1)", workloads_read_threads,
+     .offset = offsetof(workload_settings, threads)},
     {0},
 };
 

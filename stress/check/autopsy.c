@@ -43,8 +43,10 @@ static void write_backtrace(int signal, siginfo_t *details, void *context) {
     }
     patient.outcome->threads_traced++;
     atomic_flag_clear(&patient.busy);
-    while (signal == HANG_SIGNAL) {
-        pause();
+    if (signal == HANG_SIGNAL) {
+        for (;;) {
+            pause();
+        }
     }
     /* A fault happens again on return, and then reaches a sanitizer or the default action. */
     sigaction(signal, &patient.previous[signal], NULL);

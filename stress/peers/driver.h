@@ -10,6 +10,7 @@ typedef struct driver_settings {
     size_t heap_limit;
     uint64_t pause_target_ns; /* UINT64_MAX turns it off */
     size_t gc_threads;
+    bool conservative;
 } driver_settings;
 
 /* Only the Store sets `store`. */

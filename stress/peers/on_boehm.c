@@ -2,23 +2,34 @@
  * and with the whole heap from the start, which spares it the collections of growing there. */
 #include "stress/peers/driver.h"
 #include "stress/workloads/peer_heap.h"
+#include "stress/workloads/workload.h"
 
 #include <gc/gc_mark.h>
 #include <stdio.h>
 
-static void *stack_start;
-static void *const *stack_end;
+typedef struct declared_stack {
+    char *start;
+    void *const *end;
+} declared_stack;
+
+static declared_stack stacks[WORKLOAD_THREADS_MAX];
 static GC_push_other_roots_proc push_thread_stacks;
 
 void heap_declare_stack(void *start, void *const *end) {
-    stack_start = start;
-    stack_end = end;
+    static size_t count;
+    static _Thread_local declared_stack *own;
+    GC_alloc_lock();
+    own = own ? own : &stacks[count++];
+    *own = (declared_stack){start, end};
+    GC_alloc_unlock();
 }
 
-/* Only the part in use is scanned, as with a real stack. */
+/* Only the part in use is scanned, as with a real stack, and the local of a call half entered. */
 static void push_roots(void) {
-    if (stack_start) {
-        GC_push_all(stack_start, *stack_end);
+    for (size_t index = 0; index < WORKLOAD_THREADS_MAX; index++) {
+        if (stacks[index].start) {
+            GC_push_all(stacks[index].start, (char *)*stacks[index].end + sizeof(mdn_value));
+        }
     }
     if (push_thread_stacks) {
         push_thread_stacks();
@@ -44,5 +55,6 @@ bool driver_open(const driver_settings *settings, mdn_store **store, mdn_error *
 
 void driver_print_figures(mdn_store *store) {
     (void)store;
-    printf(", \"collections\": %zu", (size_t)GC_get_gc_no());
+    printf(", \"collections\": %zu, \"markers\": %d", (size_t)GC_get_gc_no(),
+           GC_get_parallel() + 1);
 }

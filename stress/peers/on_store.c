@@ -15,6 +15,7 @@ bool driver_open(const driver_settings *settings, mdn_store **store, mdn_error *
     options.pause_target_ns = settings->pause_target_ns;
 #ifdef MDN_PAUSE_TARGET_OFF
     options.gc_threads = settings->gc_threads;
+    options.conservative = settings->conservative;
 #endif
     *store = mdn_store_create(&options, error);
     recorder = *store ? mdn_recorder_create(*store, &window_ns, 1) : NULL;

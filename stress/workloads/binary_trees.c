@@ -17,7 +17,7 @@ __attribute__((noinline)) static void churn(mutator *self, heap_frame *roots, in
                                             size_t count) {
     for (size_t made = 0; made < count; made++) {
         mdn_value tree = tree_make(self, roots, depth);
-        tree_check(self, tree, depth);
+        tree_check(self, roots, tree, depth);
         tree_drop(tree);
     }
     fprintf(self->out, "%zu of depth %d: %zu nodes\n", count, depth, count * tree_size(depth));
@@ -32,7 +32,7 @@ static void run(mutator *self) {
     for (int depth = DEPTH_STEP; depth <= deepest; depth += DEPTH_STEP) {
         churn(self, roots, depth, (size_t)1 << (deepest + DEPTH_STEP - depth));
     }
-    tree_check(self, long_lived[0], deepest);
+    tree_check(self, roots, long_lived[0], deepest);
     fprintf(self->out, "long-lived tree of depth %d: %zu nodes\n", deepest, tree_size(deepest));
 }
 

@@ -64,6 +64,7 @@ static void run(mutator *self) {
         }
     }
     for (size_t key = 0; key < slots; key++) {
+        mutator_poll(self, roots);
         check_entry(self, heap_get(table[0], key), key);
         stamps_seen += mutator_number(heap_get(table[0], key), STAMP);
     }

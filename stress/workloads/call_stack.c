@@ -7,7 +7,8 @@ static void unwind(mutator *self, void *stack) {
 }
 
 void call_stack_open(mutator *self, call_stack *stack, size_t depth) {
-    stack->base = malloc((depth + 1) * sizeof(call));
+    /* One more than is used, for a peer that scans a call which is only half entered. */
+    stack->base = malloc((depth + 2) * sizeof(call));
     if (!stack->base) {
         mutator_fail(self, (mdn_error){MDN_ERROR_MEMORY, "out of memory for the stack of frames"});
     }
@@ -15,6 +16,8 @@ void call_stack_open(mutator *self, call_stack *stack, size_t depth) {
     heap_frame_open(&stack->base->frame, NULL, &stack->base->local, 1);
     stack->end = stack->base + 1;
     heap_declare_stack(stack->base, &stack->end);
+    /* These frames are not on the C stack, so a conservative store needs to be shown them. */
+    self->hides_frames = false;
     self->unwind = unwind;
     self->unwind_context = stack;
 }

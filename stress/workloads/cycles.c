@@ -70,6 +70,7 @@ static void run(mutator *self) {
         }
     }
     for (size_t place = 0; place < kept; place++) {
+        mutator_poll(self, roots);
         check_graph(self, heap_get(table[0], place), place);
     }
     fprintf(self->out, "made %zu cyclic graphs and kept %zu\n", graphs, kept);

@@ -62,7 +62,7 @@ __attribute__((noinline)) static void churn(mutator *self, heap_frame *roots, tr
         mdn_value tree = make(self, roots, depth);
         /* The original walks none of its trees; a sample keeps the mix of work. */
         if (made % 16 == 0) {
-            tree_check(self, tree, depth);
+            tree_check(self, roots, tree, depth);
         }
         tree_drop(tree);
     }
@@ -88,7 +88,7 @@ static void run(mutator *self) {
         fprintf(self->out, "%zu of depth %d, top-down and bottom-up\n", count, depth);
     }
 
-    tree_check(self, kept[TREE], deepest);
+    tree_check(self, roots, kept[TREE], deepest);
     for (size_t index = 0; index < doubles; index++) {
         mutator_check(self, ((double *)heap_bytes(kept[ARRAY], 0))[index] == (double)index / 2,
                       "the array keeps its numbers");

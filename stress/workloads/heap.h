@@ -8,6 +8,13 @@
 #else
 
 #include <midden/weak.h>
+#include <pthread.h>
+
+#ifdef WORKLOADS_WITHOUT_THREADS
+#include "stress/workloads/without_threads.h"
+#else
+#include <midden/threads.h>
+#endif
 
 /* Whether dead objects must be passed to heap_free. */
 enum { HEAP_IS_MANUAL = false };
@@ -79,6 +86,35 @@ MDN_INLINE void heap_frame_seal(heap_frame *frame) {
 MDN_INLINE void heap_frame_unseal(mdn_store *store, heap_frame *frame) {
     mdn_frame_unseal(store, frame);
 }
+
+/* A root that every thread may read. The place for it must be on the first thread's stack. */
+typedef mdn_handle *heap_root;
+
+MDN_INLINE bool heap_root_open(mdn_store *store, heap_root *root, mdn_value value) {
+    *root = mdn_handle_create(store, value);
+    return *root != NULL;
+}
+
+MDN_INLINE mdn_value heap_root_get(const heap_root *root) {
+    return (*root)->value;
+}
+
+MDN_INLINE void heap_root_close(mdn_store *store, heap_root *root) {
+    mdn_handle_destroy(store, *root);
+}
+
+/* Replaces `store` by the calling thread's own. */
+MDN_INLINE bool heap_attach(mdn_store **store, const char *name, mdn_error *error) {
+    *store = mdn_thread_attach(*store, name, error);
+    return *store != NULL;
+}
+
+#define heap_detach mdn_thread_detach
+#define heap_poll mdn_store_poll
+#define heap_leave mdn_thread_leave
+#define heap_enter mdn_thread_enter
+#define heap_acquire mdn_store_acquire
+#define heap_compare_and_swap mdn_store_compare_and_swap
 
 #endif
 #endif

@@ -23,16 +23,19 @@ MDN_INLINE mdn_value remove_link(mutator *self, mdn_value link, size_t number) {
     return rest;
 }
 
-static mdn_value reverse_in_place(mutator *self, mdn_value list) {
-    mdn_value reversed = MDN_NONE;
-    while (heap_is_object(list)) {
-        mdn_value rest = heap_get(list, LIST_REST);
+static mdn_value reverse_in_place(mutator *self, heap_frame *parent, mdn_value list) {
+    enum { AHEAD, REVERSED };
+    mdn_value parts[] = {[AHEAD] = list, [REVERSED] = MDN_NONE};
+    heap_frame *roots = HEAP_ROOTS(parent, parts);
+    while (heap_is_object(parts[AHEAD])) {
+        mdn_value link = parts[AHEAD];
+        parts[AHEAD] = heap_get(link, LIST_REST);
+        heap_set(self->store, link, LIST_REST, parts[REVERSED]);
+        parts[REVERSED] = link;
         mutator_tick(self);
-        heap_set(self->store, list, LIST_REST, reversed);
-        reversed = list;
-        list = rest;
+        mutator_poll(self, roots);
     }
-    return reversed;
+    return parts[REVERSED];
 }
 
 static void run(mutator *self) {
@@ -50,11 +53,12 @@ static void run(mutator *self) {
             ends[HEAD] = remove_link(self, ends[HEAD], number - length);
         }
         if (number == lap_end) {
-            reverse_in_place(self, reverse_in_place(self, ends[HEAD]));
+            reverse_in_place(self, roots, reverse_in_place(self, roots, ends[HEAD]));
             lap_end += length;
         }
     }
     for (size_t number = total - length; number < total; number++) {
+        mutator_poll(self, roots);
         ends[HEAD] = remove_link(self, ends[HEAD], number);
     }
     fprintf(self->out, "passed %zu items through a list of %zu\n", total, length);

@@ -2,6 +2,8 @@
 
 #include "base/clock.h"
 
+#include <sched.h>
+
 _Noreturn void mutator_fail(mutator *self, mdn_error error) {
     self->result->error = error;
     if (self->unwind) {
@@ -39,17 +41,11 @@ void mutator_read_clock(mutator *self) {
     self->last_reading_ns = now;
 }
 
-mdn_status workload_run(const workload *chosen, mdn_store *store, double scale, FILE *out,
-                        workload_result *result) {
-    jmp_buf escape;
-    mutator self = {store, scale, .random = 1, .out = out, .result = result, .escape = &escape};
-    *result = (workload_result){.error.status = MDN_OK};
-    if (!(scale >= WORKLOAD_SCALE_MIN && scale <= WORKLOAD_SCALE_MAX)) {
-        result->error.status = MDN_ERROR_USAGE;
-        snprintf(result->error.message, sizeof result->error.message,
-                 "the scale must be between %g and %g", WORKLOAD_SCALE_MIN, WORKLOAD_SCALE_MAX);
-    } else if (setjmp(escape) == 0) {
-        chosen->run(&self);
+void mutator_yield(mutator *self, heap_frame *roots) {
+    if (atomic_load(self->abandoned)) {
+        mutator_fail(self, (mdn_error){.status = MDN_OK});
     }
-    return result->error.status;
+    heap_leave(self->store, mutator_shown(self, roots));
+    sched_yield();
+    heap_enter(self->store);
 }

@@ -6,6 +6,7 @@
 #include "stress/workloads/workload.h"
 
 #include <setjmp.h>
+#include <stdatomic.h>
 #include <string.h>
 
 enum {
@@ -30,6 +31,12 @@ enum { MUTATOR_TICKS_PER_READING = 512 };
 struct mutator {
     mdn_store *store; /* NULL on a peer */
     double scale;
+    const workload *chosen;
+    size_t thread; /* from 0 */
+    size_t threads;
+    heap_root *shared;
+    atomic_bool *abandoned; /* a thread has failed, so none may wait for another */
+    bool hides_frames;
     uint64_t random;
     uint32_t ticks;
     uint64_t last_reading_ns;
@@ -70,9 +77,21 @@ MDN_INLINE void mutator_check(mutator *self, bool holds, const char *claim) {
     }
 }
 
+MDN_INLINE heap_frame *mutator_shown(const mutator *self, heap_frame *roots) {
+    return self->hides_frames ? NULL : roots;
+}
+
+/* For a loop that does not allocate, so that it keeps no other thread waiting. May collect. */
+MDN_INLINE void mutator_poll(mutator *self, heap_frame *roots) {
+    heap_poll(self->store, mutator_shown(self, roots));
+}
+
+/* Lets other threads run, or leaves the workload if one of them has failed. May collect. */
+void mutator_yield(mutator *self, heap_frame *roots);
+
 MDN_INLINE mdn_value mutator_new(mutator *self, heap_frame *roots, mdn_shape shape,
                                  const mdn_value *fields) {
-    mdn_value object = heap_try_new(self->store, roots, shape, fields);
+    mdn_value object = heap_try_new(self->store, mutator_shown(self, roots), shape, fields);
     if (MDN_UNLIKELY(!heap_is_object(object))) {
         mutator_fail_allocation(self);
     }

@@ -31,6 +31,7 @@ MDN_INLINE void run_plan(mutator *self, table_plan plan) {
         heap_set(self->store, table[0], slot, list);
     }
     for (size_t slot = 0; slot < slots; slot++) {
+        mutator_poll(self, roots);
         list_check(self, heap_get(table[0], slot), slot, 1 + slot % plan.lengths);
     }
     fprintf(self->out, "wrote %zu times into %zu slots\n", writes, slots);

@@ -4,9 +4,12 @@
 #define STRESS_WORKLOADS_PEER_HEAP_H
 
 #include <midden/store.h>
+#include <pthread.h>
 #include <string.h>
 
 #ifdef PEER_IS_BOEHM
+/* This registers each new thread, and the first starts the parallel marker. */
+#define GC_THREADS
 #include <gc/gc.h>
 
 enum { HEAP_IS_MANUAL = false, PEER_CLEARS_SLOTS = true };
@@ -121,5 +124,37 @@ MDN_INLINE void heap_frame_seal(heap_frame *frame) {
 MDN_INLINE void heap_frame_unseal(mdn_store *store, heap_frame *frame) {
     (void)store, (void)frame;
 }
+
+typedef mdn_value heap_root;
+
+MDN_INLINE bool heap_root_open(mdn_store *store, heap_root *root, mdn_value value) {
+    (void)store;
+    *root = value;
+    return true;
+}
+
+MDN_INLINE mdn_value heap_root_get(const heap_root *root) {
+    return *root;
+}
+
+MDN_INLINE mdn_value heap_acquire(mdn_store *store, mdn_value object, size_t slot) {
+    (void)store;
+    return mdn_from_bits(__atomic_load_n((uintptr_t *)object.bits + slot, __ATOMIC_ACQUIRE));
+}
+
+MDN_INLINE bool heap_compare_and_swap(mdn_store *store, mdn_value object, size_t slot,
+                                      mdn_value expected, mdn_value value) {
+    (void)store;
+    return __atomic_compare_exchange_n((uintptr_t *)object.bits + slot, &expected.bits, value.bits,
+                                       false, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE);
+}
+
+/* Boehm stops threads by signals, and malloc never does. */
+#define heap_root_close(store, root) ((void)0)
+#define heap_attach(store, name, error) true
+#define heap_detach(store) ((void)0)
+#define heap_poll(store, roots) ((void)(roots))
+#define heap_leave(store, roots) ((void)(roots))
+#define heap_enter(store) ((void)0)
 
 #endif

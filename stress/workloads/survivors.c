@@ -61,6 +61,7 @@ __attribute__((noinline)) static void load_and_work(mutator *self, size_t rows) 
         list_churn(self, roots, SCRATCH_PER_ROW);
     }
     for (size_t row = rows; row-- > 0;) {
+        mutator_poll(self, roots);
         grid[0] = unload_row(self, grid[0], row * COLUMNS);
     }
 }

@@ -4,14 +4,14 @@ extern const workload binary_trees_workload, gcbench_workload, window_workload, 
     cycles_workload, deep_stack_workload, checkerboard_workload, size_ramp_workload,
     large_churn_workload, window_ballast_workload, window_deep_workload, terms_workload,
     survivors_workload, old_table_workload, long_list_workload, big_vector_workload,
-    weak_table_workload;
+    weak_table_workload, producers_workload;
 
 static const workload *const workloads[] = {
     &binary_trees_workload, &gcbench_workload,        &window_workload,       &cache_workload,
     &cycles_workload,       &deep_stack_workload,     &checkerboard_workload, &size_ramp_workload,
     &large_churn_workload,  &window_ballast_workload, &window_deep_workload,  &terms_workload,
     &survivors_workload,    &old_table_workload,      &long_list_workload,    &big_vector_workload,
-    &weak_table_workload,
+    &weak_table_workload,   &producers_workload,
 };
 
 const workload *workload_at(size_t index) {

@@ -45,22 +45,29 @@ static mdn_value rewrite(mutator *self, heap_frame *parent, mdn_value term) {
 }
 
 /* Adds up the numbers. This is the term's last use, so it is freed on the way. */
-static size_t consume(mutator *self, mdn_value term) {
+static size_t consume(mutator *self, heap_frame *parent, mdn_value term) {
     size_t sum = mutator_number(term, NUMBER);
-    mutator_tick(self);
-    for (size_t slot = LEFT; slot <= RIGHT; slot++) {
-        sum += heap_is_object(heap_get(term, slot)) ? consume(self, heap_get(term, slot)) : 0;
-    }
+    mdn_value children[] = {heap_get(term, LEFT), heap_get(term, RIGHT)};
+    heap_frame *roots = HEAP_ROOTS(parent, children);
     heap_free(term);
+    mutator_tick(self);
+    mutator_poll(self, roots);
+    for (size_t side = 0; side < 2; side++) {
+        sum += heap_is_object(children[side]) ? consume(self, roots, children[side]) : 0;
+    }
     return sum;
 }
 
 /* Out of line, so that a conservative collector finds no stale pointer to the terms afterwards. */
 __attribute__((noinline)) static void compile(mutator *self, size_t nodes) {
     size_t sum = 0;
-    mdn_value source[] = {build(self, NULL, nodes, &sum)};
-    mdn_value target = rewrite(self, HEAP_ROOTS(NULL, source), source[0]);
-    mutator_check(self, consume(self, source[0]) == sum && consume(self, target) == sum + nodes,
+    enum { SOURCE, TARGET };
+    mdn_value terms[] = {[SOURCE] = build(self, NULL, nodes, &sum), [TARGET] = MDN_NONE};
+    heap_frame *roots = HEAP_ROOTS(NULL, terms);
+    terms[TARGET] = rewrite(self, roots, terms[SOURCE]);
+    mutator_check(self,
+                  consume(self, roots, terms[SOURCE]) == sum &&
+                      consume(self, roots, terms[TARGET]) == sum + nodes,
                   "a term keeps all its nodes");
 }
 

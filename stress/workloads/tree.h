@@ -22,7 +22,8 @@ MDN_INLINE int tree_scaled_depth(double scale, int depth) {
 /* Makes children before their parent. The depth is at least 1. */
 mdn_value tree_make(mutator *self, heap_frame *roots, int depth);
 
-void tree_check(mutator *self, mdn_value tree, int depth);
+/* May collect. */
+void tree_check(mutator *self, heap_frame *roots, mdn_value tree, int depth);
 void tree_free(mdn_value tree);
 
 MDN_INLINE void tree_drop(mdn_value tree) {

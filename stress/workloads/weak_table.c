@@ -18,8 +18,8 @@ static void add_entry(mutator *self, heap_frame *roots, const mdn_value *tables,
     mdn_value key = list_make(self, roots, slot, 1);
     heap_set(self->store, tables[KEYS], slot, key);
     mdn_value value = list_make(self, roots, slot + 1, 1);
-    mdn_value entry = heap_try_new_weak(self->store, roots, WORKLOAD_WEAK_ENTRY,
-                                        heap_get(tables[KEYS], slot), value);
+    mdn_value entry = heap_try_new_weak(self->store, mutator_shown(self, roots),
+                                        WORKLOAD_WEAK_ENTRY, heap_get(tables[KEYS], slot), value);
     if (!heap_is_object(entry)) {
         mutator_fail_allocation(self);
     }
@@ -62,6 +62,7 @@ static void run(mutator *self) {
     }
     size_t kept = 0;
     for (size_t slot = 0; slot < entries; slot++) {
+        mutator_poll(self, roots);
         if (heap_is_object(heap_get(tables[KEYS], slot))) {
             look_up(self, tables, slot);
             kept++;

@@ -42,6 +42,7 @@ static void push_messages(mutator *self, heap_frame *parent, size_t laps) {
         mutator_read_clock(self);
     }
     for (size_t slot = 0; slot < slots; slot++) {
+        mutator_poll(self, roots);
         check_message(self, heap_get(ring[0], slot), (laps - 1) * slots + slot);
     }
     fprintf(self->out, "pushed %zu messages through a ring of %zu\n", laps * slots, slots);
@@ -80,7 +81,8 @@ static void run_with_ballast(mutator *self) {
     }
     push_messages(self, roots, BALLAST_LAPS);
     for (size_t index = 0; index < trees; index++) {
-        tree_check(self, heap_get(forest[0], index), BALLAST_DEPTH);
+        mutator_poll(self, roots);
+        tree_check(self, roots, heap_get(forest[0], index), BALLAST_DEPTH);
     }
     fprintf(self->out, "kept %zu nodes\n", trees * tree_size(BALLAST_DEPTH));
 }

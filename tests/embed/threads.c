@@ -43,7 +43,8 @@ static bool run_workloads(mdn_store *store) {
     bool succeeded = out != NULL;
     for (size_t index = 0; succeeded && workload_at(index); index++) {
         workload_result result;
-        succeeded = workload_run(workload_at(index), store, 0.0003, out, &result) == MDN_OK;
+        succeeded = workload_run(workload_at(index), store, (workload_settings){.scale = 0.0003},
+                                 out, &result) == MDN_OK;
     }
     return out && fclose(out) == 0 && succeeded;
 }

@@ -25,7 +25,7 @@ static outcome run(const workload *chosen, mdn_store *store, double scale) {
     outcome seen = {0};
     FILE *out = fmemopen(seen.output, sizeof seen.output, "w");
     REQUIRE(out);
-    workload_run(chosen, store, scale, out, &seen.result);
+    workload_run(chosen, store, (workload_settings){.scale = scale}, out, &seen.result);
     fclose(out);
     CU_ASSERT_EQUAL(mdn_store_collect(store, NULL), MDN_OK);
     if (!(mdn_store_collector(store)->traits & MDN_TRAIT_INCOMPLETE)) {
@@ -37,7 +37,7 @@ static outcome run(const workload *chosen, mdn_store *store, double scale) {
 
 static bool keeps_a_clock(const workload *chosen) {
     return strstr("window-ballast window-deep terms survivors old-table long-list big-vector "
-                  "weak-table",
+                  "weak-table producers",
                   chosen->name) != NULL;
 }
 
