@@ -12,11 +12,8 @@ if(CMAKE_C_COMPILER_ID STREQUAL GNU)
   list(APPEND loop_options -fno-gcse -fno-crossjumping -fno-tree-tail-merge -fno-tree-slp-vectorize
                            -falign-jumps=32)
 endif()
-# Sanitizers take minutes over the fused handlers, which only repeat the plain ones, and over the
-# checks that keep the loop's own variables out of registers.
 if(MIDDEN_SANITIZE)
-  list(APPEND loop_options -DVM_WITHOUT_FUSION
-                           -fno-sanitize=alignment,null,pointer-overflow,object-size)
+  list(APPEND loop_options -DVM_OUTLINED_INSTRUCTIONS)
 endif()
 set_source_files_properties(vm/loop.c PROPERTIES COMPILE_OPTIONS "${loop_options}")
 

@@ -5,9 +5,17 @@
 #include "interp/vm/state/fusion.h"
 #include "interp/vm/state/stack.h"
 
-/* The fused handlers hold nothing new for an analyser. */
-#ifdef __clang_analyzer__
-#define VM_WITHOUT_FUSION
+/* A sanitizer's time grows with the square of a function's size, so under one each instruction is a
+ * function that its handlers call. */
+#ifdef VM_OUTLINED_INSTRUCTIONS
+#define OUTLINE(name, kind, function, shape)                                                       \
+    static __attribute__((noinline)) outcome outlined_##name(machine *m) {                         \
+        return run_##name(m);                                                                      \
+    }
+OPCODES(OUTLINE)
+#define INSTRUCTION(name) outlined_##name
+#else
+#define INSTRUCTION(name) run_##name
 #endif
 
 /* Most calls that are not of a closure are of a plain primitive, as in (map car items). */
@@ -29,7 +37,7 @@ MDN_INLINE bool apply_leaf(machine *m) {
 // clang-format off
 #define DISPATCH goto *(const void *)code_read(m.pc).bits
 #define RUN(name) \
-    switch (run_##name(&m)) { \
+    switch (INSTRUCTION(name)(&m)) { \
     case SLOW: goto slow; \
     case APPLY: goto apply; \
     case JUMPED: DISPATCH; \
@@ -45,20 +53,16 @@ MDN_INLINE bool apply_leaf(machine *m) {
 void vm_loop(vm_state *vm, const word *pc) {
     if (!pc) {
         static const void *const plain[] = {OPCODES(PLAIN_ADDRESS)};
-        vm->handlers = (handler_table){plain, NULL, &&compile, &&stale, &&underflow, &&gate};
-#ifndef VM_WITHOUT_FUSION
         static const void *const fused[] = {FUSED_PAIRS(PAIR_ADDRESS)};
-        vm->handlers.fused = fused;
-#endif
+        vm->handlers = (handler_table){plain, NULL, &&compile, &&stale, &&underflow, &&gate};
+        vm->handlers.fused = fused; /* last, or GCC 12 takes the labels for dangling pointers */
         return;
     }
     machine m = {pc, vm->at.fp, vm, vm->interp->store};
     DISPATCH;
 
     OPCODES(PLAIN_HANDLER)
-#ifndef VM_WITHOUT_FUSION
     FUSED_PAIRS(PAIR_HANDLER)
-#endif
 
 apply:
     vm->at.fp = m.fp;

@@ -13,12 +13,11 @@ function(model_test name script)
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/tests/lang)
 endfunction()
 
-# The model must print what the VM prints. The programs on space are left out, since its closures
-# keep their whole environment, and so are those that take it seconds.
+# The model must print what the VM prints, but for the programs whose header says that it cannot.
+foreach(folder core library r7rs portable)
+  model_test(${folder} run.py ${folder} --engine=model)
+endforeach()
 file(GLOB programs CONFIGURE_DEPENDS ../lang/core/* ../lang/library/* ../lang/r7rs/*)
-list(FILTER programs EXCLUDE REGEX
-     "(space|cycles|long-chains|recursion|runaway|every-procedure|deep-data|tables)\\.scm$")
-model_test(language run.py portable ${programs} --engine=model)
 list(FILTER programs INCLUDE REGEX "(control|expressions|macros|weak|temporaries)\\.[a-z]+$")
 model_test(language_stress run.py ${programs} --engine=model --stress)
 model_test(random random/compare.py "$<TARGET_FILE:midden> run" --first=201 --seeds=14 --engine=model)

@@ -25,6 +25,6 @@ enum { NO_PAIR, FUSED_PAIRS(PAIR_NAME) };
 const void *vm_handler(const vm_state *vm, opcode code, opcode next) {
 #define PAIR_ROW(leader, follower) [OP_##leader][OP_##follower] = PAIR_##leader##_THEN_##follower,
     static const uint16_t pairs[OPCODE_COUNT][OPCODE_COUNT + 1] = {FUSED_PAIRS(PAIR_ROW)};
-    unsigned pair = vm->handlers.fused ? pairs[code][next] : NO_PAIR;
+    unsigned pair = pairs[code][next];
     return pair == NO_PAIR ? vm->handlers.plain[code] : vm->handlers.fused[pair - 1];
 }
