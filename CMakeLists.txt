@@ -18,8 +18,10 @@ if(MIDDEN_INTERP)
   midden_public_library(interp "Midden's Scheme interpreter" gc)
 endif()
 
-if(MIDDEN_PROGRAM)
+if(MIDDEN_PROGRAM OR MIDDEN_TESTS)
   add_subdirectory(stress)
+endif()
+if(MIDDEN_PROGRAM)
   add_subdirectory(runtime)
 endif()
 

@@ -25,3 +25,10 @@ if(MIDDEN_SANITIZE)
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${MIDDEN_SANITIZE})
 endif()
+# The counters live in a mapped file, so a child that crashes or is killed counts too.
+if(MIDDEN_COVERAGE)
+  add_compile_options(-fprofile-instr-generate -fcoverage-mapping -fprofile-update=atomic
+                      "SHELL:-mllvm -runtime-counter-relocation"
+                      -fprofile-list=${PROJECT_SOURCE_DIR}/cmake/coverage.list)
+  add_link_options(-fprofile-instr-generate)
+endif()

@@ -5,7 +5,7 @@ source "$(dirname "$0")/common.sh"
 copy_consumer
 
 mkdir origin nothing
-cp -r "$top"/{CMakeLists.txt,LICENSE,cmake,include,gc} origin
+cp -r "$top"/{CMakeLists.txt,LICENSE,cmake,include,base,gc} origin
 git -C origin init --quiet --initial-branch=main
 git -C origin add .
 git -C origin -c user.name=test -c user.email=test@example.invalid commit --quiet --message Copy
