@@ -93,8 +93,9 @@ static mdn_value make_big(mdn_interp *interp, ingredients given) {
     return value;
 }
 
-static mdn_status from_magnitude(mdn_interp *interp, mdn_frame *roots, mp_limb_t magnitude,
-                                 int sign, mdn_value *value) {
+__attribute__((noinline)) static mdn_status from_magnitude(mdn_interp *interp, mdn_frame *roots,
+                                                           mp_limb_t magnitude, int sign,
+                                                           mdn_value *value) {
     mpz_t view = MPZ_ROINIT_N(&magnitude, sign);
     return host_make(interp, roots, make_big, (ingredients){.data = view}, value);
 }
@@ -114,16 +115,17 @@ mdn_status mdn_interp_from_uint64(mdn_interp *interp, mdn_frame *roots, uint64_t
                                : from_magnitude(interp, roots, number, 1, value);
 }
 
-bool mdn_interp_to_int64(mdn_value value, int64_t *number) {
-    if (!has_type(value, TYPE_BIGNUM)) {
-        return mdn_interp_to_integer(value, number);
-    }
+__attribute__((noinline)) static bool big_to_int64(mdn_value value, int64_t *number) {
     exact_view view;
-    mpz_srcptr integer = exact_view_integer(&view, value);
-    if (mpz_fits_slong_p(integer)) {
-        *number = mpz_get_si(integer);
+    bool fits = has_type(value, TYPE_BIGNUM) && mpz_fits_slong_p(exact_view_integer(&view, value));
+    if (fits) {
+        *number = mpz_get_si(mpq_numref(view.ratio));
     }
-    return mpz_fits_slong_p(integer);
+    return fits;
+}
+
+bool mdn_interp_to_int64(mdn_value value, int64_t *number) {
+    return MDN_LIKELY(mdn_interp_to_integer(value, number)) || big_to_int64(value, number);
 }
 
 bool mdn_interp_to_uint64(mdn_value value, uint64_t *number) {

@@ -141,6 +141,9 @@ void file_check(mdn_interp *interp, file_port *file) {
     if (MDN_UNLIKELY(error)) {
         file->error = 0;
         poll_interrupt(interp);
+        if (error == ENOMEM) {
+            fail_memory(interp);
+        }
         fail_with(interp, ERROR_FILE, VALUE_UNBOUND, "cannot read %.300s: %s", name_of(file),
                   error == EILSEQ ? "it is not UTF-8 text; convert it, or use a binary port"
                                   : strerror(error));
