@@ -23,6 +23,7 @@ if(MIDDEN_PROGRAM OR MIDDEN_TESTS)
 endif()
 if(MIDDEN_PROGRAM)
   add_subdirectory(runtime)
+  add_subdirectory(bench/boundary)
 endif()
 
 if(MIDDEN_TESTS)

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import language, overhead, pauses, report, schemes, space, speed
+from . import calls, language, overhead, pauses, report, schemes, space, speed
 from .plan import BENCH, C_PEERS, FRAGMENTING_WORKLOADS, PAUSE_WORKLOADS, WORKLOADS, Plan
 
 SECTIONS: dict[str, Callable[[Plan], None]] = {
@@ -22,6 +22,7 @@ SECTIONS: dict[str, Callable[[Plan], None]] = {
     "start-up": language.start_up,
     "compiling": language.compiling,
     "capture": language.capture,
+    "calls": calls.calls,
     "overhead": overhead.overhead,
 }
 
