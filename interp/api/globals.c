@@ -31,7 +31,7 @@ mdn_status mdn_interp_get_global(mdn_interp *interp, mdn_frame *roots, const cha
         *value = variable->value;
         return MDN_OK;
     }
-    if (variable || builtin_primitive(interp, name) || builtin_definition(interp, name)) {
+    if (variable || builtin_primitive(interp, name) || builtin_definition(interp, "scheme", name)) {
         /* It may be a library procedure that no program has needed yet. */
         return host_run(interp, roots, evaluate_global, (ingredients){.data = name}, value);
     }

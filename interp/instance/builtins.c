@@ -1,7 +1,5 @@
 #include "builtins.h"
 
-#include <stdlib.h>
-
 const primitive *builtin_primitive(const mdn_interp *interp, const char *name) {
     for (const primitive *const *table = interp->builtins->primitives; *table; table++) {
         for (const primitive *row = *table; row->name; row++) {
@@ -13,29 +11,55 @@ const primitive *builtin_primitive(const mdn_interp *interp, const char *name) {
     return NULL;
 }
 
-static int compare_name(const void *name, const void *definition) {
-    return strcmp(name, ((const prelude_definition *)definition)->name);
+static const char *after(const char *text) {
+    return text + strlen(text) + 1;
 }
 
-const prelude_definition *builtin_definition(const mdn_interp *interp, const char *name) {
-    const builtin_table *builtins = interp->builtins;
-    return bsearch(name, builtins->prelude, *builtins->prelude_count, sizeof(prelude_definition),
-                   compare_name);
+/* The index of the first entry that does not come before the name. */
+static size_t place_of(const prelude_table *table, const char *module, const char *name) {
+    size_t low = 0;
+    for (size_t high = table->count; low < high;) {
+        size_t middle = (low + high) / 2;
+        const char *entry = table->text + table->offsets[middle];
+        int order = strcmp(entry, module);
+        if ((order ? order : strcmp(after(entry), name)) < 0) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
 }
 
-void builtin_each_name(const mdn_interp *interp, void (*visit)(void *context, const char *name),
-                       void *context) {
-    const builtin_table *builtins = interp->builtins;
-    for (const primitive *const *table = builtins->primitives; *table; table++) {
+/* NULL unless the entry exists and is the module's. */
+static const char *name_at(const prelude_table *table, size_t index, const char *module) {
+    const char *entry = index < table->count ? table->text + table->offsets[index] : NULL;
+    return entry && strcmp(entry, module) == 0 ? after(entry) : NULL;
+}
+
+const char *builtin_definition(const mdn_interp *interp, const char *module, const char *name) {
+    const prelude_table *table = interp->builtins->prelude;
+    const char *found = name_at(table, place_of(table, module, name), module);
+    return found && strcmp(found, name) == 0 ? after(found) : NULL;
+}
+
+void builtin_each_primitive(const mdn_interp *interp, name_visitor *visit, void *context) {
+    for (const primitive *const *table = interp->builtins->primitives; *table; table++) {
         for (const primitive *row = *table; row->name; row++) {
             if (row->name[0] != '%') {
                 visit(context, row->name);
             }
         }
     }
-    for (size_t index = 0; index < *builtins->prelude_count; index++) {
-        if (builtins->prelude[index].name[0] != '%') {
-            visit(context, builtins->prelude[index].name);
+}
+
+void builtin_each_definition(const mdn_interp *interp, const char *module, name_visitor *visit,
+                             void *context) {
+    const prelude_table *table = interp->builtins->prelude;
+    size_t index = place_of(table, module, "");
+    for (const char *name; (name = name_at(table, index, module)); index++) {
+        if (name[0] != '%') {
+            visit(context, name);
         }
     }
 }

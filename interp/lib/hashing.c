@@ -1,6 +1,7 @@
 #include "hashing.h"
 
 #include "interp/lib/numbers/number.h"
+#include "interp/values/record.h"
 
 #include <midden/weak.h>
 
@@ -47,7 +48,8 @@ uint64_t hash_for_eqv(mdn_interp *interp, mdn_value value) {
 
 static uint64_t hash_structure(mdn_interp *interp, mdn_value value, int depth, int *budget) {
     uint64_t hash = 0;
-    while (is_pair(value) || has_type(value, TYPE_BOX) || has_type(value, TYPE_VECTOR)) {
+    while (is_pair(value) || has_type(value, TYPE_BOX) || has_type(value, TYPE_VECTOR) ||
+           is_transparent_record(value)) {
         size_t count = mdn_slot_count(value);
         if (count == 0 || depth == 0) {
             return hash;

@@ -1,4 +1,4 @@
-file(GLOB prelude_files CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/prelude/*.scm)
+file(GLOB_RECURSE prelude_files CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/*.scm)
 set(prelude_script ${CMAKE_CURRENT_LIST_DIR}/embed_prelude.cmake)
 set(prelude_table ${CMAKE_CURRENT_BINARY_DIR}/prelude_definitions.c)
 add_custom_command(OUTPUT ${prelude_table}

@@ -9,6 +9,14 @@ static bool is_record_of(mdn_value value, mdn_value type) {
     return has_type(value, TYPE_RECORD) && mdn_same(slot_of(value, 0), type);
 }
 
+static bool is_instance_of(mdn_value value, mdn_value type) {
+    mdn_value ancestor = has_type(value, TYPE_RECORD) ? slot_of(value, 0) : VALUE_FALSE;
+    while (is_true(ancestor) && !mdn_same(ancestor, type)) {
+        ancestor = slot_of(ancestor, RECORD_TYPE_PARENT);
+    }
+    return is_true(ancestor);
+}
+
 /* A program can assign to the name of a type, which the accessors then pass on. */
 static mdn_value need_record_type(mdn_interp *interp, mdn_value value) {
     return need_type(interp, value, TYPE_RECORD_TYPE, "a record type");
@@ -16,7 +24,7 @@ static mdn_value need_record_type(mdn_interp *interp, mdn_value value) {
 
 /* The slot for the arguments (record type index ... who). */
 static size_t field_slot(mdn_interp *interp, const mdn_value *arguments, mdn_value who) {
-    if (MDN_UNLIKELY(!is_record_of(arguments[0], arguments[1]))) {
+    if (MDN_UNLIKELY(!is_instance_of(arguments[0], arguments[1]))) {
         size_t length = 0;
         const char *name = record_type_name(need_record_type(interp, arguments[1]), &length);
         char expected[128];
@@ -28,7 +36,21 @@ static size_t field_slot(mdn_interp *interp, const mdn_value *arguments, mdn_val
 }
 
 PRIMITIVE(record_type_new) {
-    return make_object(interp, TYPE_RECORD_TYPE, RECORD_TYPE_SLOTS, 0, arguments);
+    mdn_value slots[] = {arguments[0], arguments[1],
+                         count > 2 && is_true(arguments[2]) ? need_record_type(interp, arguments[2])
+                                                            : VALUE_FALSE,
+                         count > 3 ? arguments[3] : VALUE_FALSE};
+    return make_object(interp, TYPE_RECORD_TYPE, RECORD_TYPE_SLOTS, 0, slots);
+}
+
+/* The type of a record, or #f for anything else. */
+PRIMITIVE(record_type_of) {
+    return has_type(arguments[0], TYPE_RECORD) ? slot_of(arguments[0], 0) : VALUE_FALSE;
+}
+
+PRIMITIVE(record_type_slot) {
+    return slot_of(need_record_type(interp, arguments[0]),
+                   need_index(interp, arguments[1], RECORD_TYPE_SLOTS));
 }
 
 PRIMITIVE(record_new) {
@@ -37,6 +59,7 @@ PRIMITIVE(record_new) {
 }
 
 PREDICATE(record_test, is_record_of(value, arguments[1]))
+PREDICATE(instance_test, is_instance_of(value, arguments[1]))
 
 PRIMITIVE(record_ref) {
     return slot_of(arguments[0], field_slot(interp, arguments, arguments[3]));
@@ -48,7 +71,10 @@ PRIMITIVE(record_set) {
 }
 
 const primitive record_primitives[] = {
-    {"%make-record-type", record_type_new, 2, 2},
+    {"%make-record-type", record_type_new, 2, 4},
+    {"%record-type-of", record_type_of, 1, 1},
+    {"%record-type-slot", record_type_slot, 2, 2},
+    {"%instance?", instance_test, 2, 2},
     {"%record", record_new, 1, PRIMITIVE_ANY},
     {"%record?", record_test, 2, 2},
     {"%record-ref", record_ref, 4, 4},

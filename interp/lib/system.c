@@ -1,5 +1,6 @@
 /* Time, the process, and the environments that `eval` takes. */
 #include "interp/instance/buffer.h"
+#include "interp/instance/engine.h"
 #include "interp/lib/support/arguments.h"
 #include "interp/syntax/front.h"
 
@@ -103,7 +104,28 @@ PRIMITIVE(interaction_environment) {
     return wrap_environment(interp, NULL);
 }
 
+typedef struct caller_search {
+    size_t seen;
+    const char *name;
+} caller_search;
+
+static bool note_caller(void *context, const char *name, source_span span) {
+    (void)span;
+    caller_search *search = context;
+    search->name = name;
+    return ++search->seen < 2;
+}
+
+/* Whether the running procedure will return to the one of that name. This is how `trace` knows a
+ * tail call. */
+PRIMITIVE(called_from) {
+    caller_search search = {0};
+    interp->engine->backtrace(interp, note_caller, &search);
+    return from_bool(search.name && strcmp(search.name, symbol_name_of(arguments[0])->text) == 0);
+}
+
 const primitive system_primitives[] = {
+    {"%called-from?", called_from, 1, 1},
     {"current-second", current_second, 0, 0},
     {"current-jiffy", current_jiffy, 0, 0},
     {"jiffies-per-second", jiffies_per_second, 0, 0},

@@ -63,19 +63,24 @@ core_node *body_finish_top_level(front_end *front, const scanned_body *body, sou
         if (item->defined) {
             node = build_global_write(front, CORE_DEFINE, item->form->span, item->defined,
                                       build_named(node, item->defined->global->name));
+        } else if (front->now.printer) {
+            core_node *printer = build_reference(front, item->form->span, front->now.printer);
+            printer->derived = true;
+            node = build_call(front, item->form, printer, &node, 1);
         }
         ARENA_PUSH(&front->forms, &nodes, node);
     }
     return build_series(front, CORE_SEQUENCE, span, nodes.items, nodes.count);
 }
 
-static core_node *finish_local(front_end *front, const scanned_body *body, const syntax *form) {
+static core_node *finish_local(front_end *front, const scanned_body *body, const syntax *form,
+                               bool may_be_empty) {
     size_t count = body->items.count;
     size_t bound = count;
     while (bound > 0 && !body->items.items[bound - 1].defined) {
         bound--;
     }
-    if (bound == count) {
+    if (bound == count && (count || !may_be_empty)) {
         EXPAND_FAIL(front, count ? body->items.items[count - 1].form : form,
                     "a body must end with an expression");
     }
@@ -101,11 +106,20 @@ static core_node *finish_local(front_end *front, const scanned_body *body, const
     return node;
 }
 
-core_node *body_expand(front_end *front, const syntax *form, size_t first) {
+static core_node *expand_block(front_end *front, const syntax *form, size_t first,
+                               bool may_be_empty) {
     scanned_body body = {0};
     scopes_enter(&front->scopes);
     body_scan_each(front, form, first, &body);
-    core_node *node = finish_local(front, &body, form);
+    core_node *node = finish_local(front, &body, form, may_be_empty);
     scopes_leave(&front->scopes);
     return node;
+}
+
+core_node *body_expand(front_end *front, const syntax *form, size_t first) {
+    return expand_block(front, form, first, false);
+}
+
+core_node *body_expand_clause(front_end *front, const syntax *form, size_t first) {
+    return expand_block(front, form, first, true);
 }

@@ -42,4 +42,7 @@ core_node *body_finish_top_level(front_end *front, const scanned_body *body, sou
 /* Scans and expands a form's items from `first` on, in a block of their own. */
 core_node *body_expand(front_end *front, const syntax *form, size_t first);
 
+/* The same for the actions of a conditional, which may be none. */
+core_node *body_expand_clause(front_end *front, const syntax *form, size_t first);
+
 #endif

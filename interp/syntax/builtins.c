@@ -6,10 +6,11 @@
 #include "macro.h"
 #include "reader.h"
 
-static binding *add(front_end *front, identifier *name, binding *meaning) {
-    meaning->owner = &front->system;
+static binding *add(front_end *front, front_environment *owner, identifier *name,
+                    binding *meaning) {
+    meaning->owner = meaning->owner ? meaning->owner : owner;
     meaning->defined = true;
-    word_map_put(&front->system.bindings, &front->permanent, (uintptr_t)name, meaning);
+    word_map_put(&owner->bindings, &front->permanent, (uintptr_t)name, meaning);
     return meaning;
 }
 
@@ -19,44 +20,89 @@ void builtins_add_special_forms(front_end *front) {
             binding *meaning = ARENA_NEW(&front->permanent, binding);
             meaning->kind = BINDING_SPECIAL;
             meaning->special = row;
-            add(front, syntax_intern(&front->identifiers, row->name, strlen(row->name)), meaning);
+            add(front, &front->system,
+                syntax_intern(&front->identifiers, row->name, strlen(row->name)), meaning);
         }
     }
 }
 
-static binding *add_from_prelude(front_end *front, identifier *name, const char *text,
-                                 size_t length) {
+front_environment *builtins_environment(front_end *front, const builtin_module *module) {
+    front_environment *found = module == builtin_modules
+                                   ? &front->system
+                                   : word_map_get(&front->modules, (uintptr_t)module);
+    if (!found) {
+        found = ARENA_NEW(&front->permanent, front_environment);
+        found->module = module;
+        word_map_put(&front->modules, &front->permanent, (uintptr_t)module, found);
+    }
+    return found;
+}
+
+/* A definition as another name, (define new old) or (define-syntax new old), shares its binding. */
+static binding *define_from_text(front_end *front, front_environment *owner, const char *text) {
     source *origin = ARENA_NEW(&front->permanent, source);
-    *origin = (source){.name = "<prelude>", .text = text, .length = length, .builtin = true};
+    *origin = (source){.name = "<prelude>", .text = text, .length = strlen(text), .builtin = true};
     const syntax *form = reader_next(&(lexer_state){.source = origin,
+                                                    .racket = true,
                                                     .identifiers = &front->identifiers,
                                                     .arena = &front->permanent,
                                                     .scratch = &front->scratch});
+    const syntax *target = form->items[1];
+    if (syntax_is_identifier(target) && syntax_is_identifier(form->items[2])) {
+        return builtins_resolve(front, owner->module, form->items[2]->identifier);
+    }
     if (syntax_is_spelled(form->items[0], "define-syntax")) {
         front->now.keeps_forms = true;
-        return add(front, name, macro_define(front, form->items[2], &front->system, 0));
+        return macro_define(front, form->items[2], owner, 0);
     }
-    binding *variable = environment_make_global(front, &front->system, name->text, VALUE_UNBOUND);
+    const syntax *name = syntax_is_identifier(target) ? target : target->items[0];
+    binding *variable =
+        environment_make_global(front, owner, name->identifier->text, VALUE_UNBOUND);
     variable->definition = form;
-    return add(front, name, variable);
+    return variable;
 }
 
-binding *builtins_find(front_end *front, identifier *name) {
-    binding *known = word_map_get(&front->system.bindings, (uintptr_t)name);
+static binding *find_own(front_end *front, const builtin_module *module, identifier *name) {
+    front_environment *owner = builtins_environment(front, module);
+    binding *known = word_map_get(&owner->bindings, (uintptr_t)name);
     if (known || strlen(name->text) != name->length) {
         return known;
     }
-    const primitive *row = builtin_primitive(front->interp, name->text);
+    const primitive *row =
+        owner == &front->system ? builtin_primitive(front->interp, name->text) : NULL;
     if (row) {
         mdn_value procedure = primitive_create(front->store, row);
         if (!mdn_is_ref(procedure)) {
             escape_out_of_memory(&front->escape);
         }
-        return add(front, name,
-                   environment_make_global(front, &front->system, name->text, procedure));
+        return add(front, owner, name,
+                   environment_make_global(front, owner, name->text, procedure));
     }
-    const prelude_definition *written = builtin_definition(front->interp, name->text);
-    return written ? add_from_prelude(front, name, written->text, written->length) : NULL;
+    const char *text = builtin_definition(front->interp, module->name, name->text);
+    return text ? add(front, owner, name, define_from_text(front, owner, text)) : NULL;
+}
+
+binding *builtins_find(front_end *front, identifier *name) {
+    return find_own(front, builtin_modules, name);
+}
+
+binding *builtins_find_in(front_end *front, const builtin_module *module, identifier *name) {
+    binding *found = NULL;
+    const builtin_module *seen;
+    for (size_t step = 0; !found && (seen = module_seen(module, step)); step++) {
+        found = find_own(front, seen, name);
+    }
+    return found;
+}
+
+binding *builtins_resolve(front_end *front, const builtin_module *module, identifier *name) {
+    size_t length = strcspn(name->text, ":");
+    const builtin_module *other = name->text[length] ? module_named(name->text, length) : NULL;
+    if (other) {
+        name =
+            syntax_intern(&front->identifiers, name->text + length + 1, name->length - length - 1);
+    }
+    return builtins_find_in(front, other ? other : module, name);
 }
 
 void builtins_want(front_end *front, binding *variable) {
@@ -82,6 +128,7 @@ static void define_wanted(front_end *front, size_t index, definition_list *defin
     core_node *node;
     if (variable->definition) {
         scanned_body body = {0};
+        front->now.environment = builtins_environment(front, variable->owner->module);
         body_scan(front, variable->definition, &body);
         node = body_finish_top_level(front, &body, variable->definition->span);
     } else {
@@ -98,7 +145,6 @@ static void define_wanted(front_end *front, size_t index, definition_list *defin
 
 core_node *builtins_take_wanted(front_end *front) {
     definition_list definitions = {0};
-    front->now.environment = &front->system;
     for (size_t index = 0; index < front->wanted.count; index++) {
         define_wanted(front, index, &definitions);
     }
@@ -118,12 +164,18 @@ core_node *builtins_take_wanted(front_end *front) {
     return all;
 }
 
-void builtins_each_name(const front_end *front, void (*visit)(void *context, const char *name),
+void builtins_each_name(const front_end *front, const builtin_module *module, name_visitor *visit,
                         void *context) {
+    builtin_each_definition(front->interp, module->name, visit, context);
+    if (module != builtin_modules) {
+        return;
+    }
+    builtin_each_primitive(front->interp, visit, context);
     for (const special_form *const *table = front->special_forms; *table; table++) {
         for (const special_form *row = *table; row->name; row++) {
-            visit(context, row->name);
+            if (row->name[0] != '%') {
+                visit(context, row->name);
+            }
         }
     }
-    builtin_each_name(front->interp, visit, context);
 }

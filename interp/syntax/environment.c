@@ -16,20 +16,32 @@ binding *environment_make_global(front_end *front, front_environment *owner, con
     binding *made = ARENA_NEW(&front->permanent, binding);
     made->kind = BINDING_GLOBAL;
     made->owner = owner;
-    made->global = global_create(front->store, name, value, owner == &front->system);
+    made->global = global_create(front->store, name, value, owner->module != NULL);
     if (!made->global) {
         escape_out_of_memory(&front->escape);
     }
     return made;
 }
 
-static bool sees_builtin(const front_end *front, const front_environment *environment,
-                         const identifier *name) {
-    if (name->text[0] == '%') {
-        return false;
+static binding *find_offered(front_end *front, const front_environment *environment,
+                             identifier *name) {
+    const source_language *language = environment->language;
+    if (name->text[0] == '%' || (language && words_include(language->hides, name->text))) {
+        return NULL;
     }
-    return (environment->interactive && !front->now.only_imports) ||
-           (environment->sees_extras && !standard_libraries_export(name->text));
+    if (!language && (!environment->interactive || front->now.only_imports)) {
+        return environment->sees_extras && !standard_libraries_export(name->text)
+                   ? builtins_find(front, name)
+                   : NULL;
+    }
+    binding *found = builtins_find_in(front, language_module(language), name);
+    bool yields = found && found->kind != BINDING_GLOBAL && name->defined_later &&
+                  environment == &front->interaction && (language || !builtins_find(front, name));
+    return yields ? NULL : found;
+}
+
+bool environment_offers(front_end *front, identifier *name) {
+    return find_offered(front, front->now.environment, name) != NULL;
 }
 
 /* A program gets a variable of its own for each builtin that it mentions. It may then define or
@@ -44,21 +56,32 @@ static binding *copy_builtin(front_end *front, front_environment *environment,
 }
 
 static binding *find_top_level(front_end *front, front_environment *environment, identifier *name) {
-    if (environment == &front->system) {
-        return builtins_find(front, name);
+    if (environment->module) {
+        return builtins_resolve(front, environment->module, name);
     }
     binding *known = word_map_get(&environment->bindings, (uintptr_t)name);
-    if (known && known->kind != BINDING_BUILTIN) {
+    bool imported = known && known->kind == BINDING_BUILTIN;
+    if (known && !imported && !known->offered_by) {
         return known;
     }
-    binding *found = builtins_find(front, known ? known->builtin : name);
-    if (!found || (!known && !sees_builtin(front, environment, name))) {
-        return NULL;
+    /* Files in different languages may take turns in one environment. */
+    const builtin_module *offering = language_module(environment->language);
+    if (known && known->offered_by == offering) {
+        return known;
     }
-    if (found->kind == BINDING_GLOBAL && environment->interactive) {
+    binding *found = imported ? builtins_find_in(front, known->owner->module, known->builtin)
+                              : find_offered(front, environment, name);
+    if (known && !imported && known->copied == found) {
+        return known;
+    }
+    bool copies = found && found->kind == BINDING_GLOBAL && environment->interactive;
+    if (copies) {
         found = copy_builtin(front, environment, name, found);
+        found->offered_by = imported ? NULL : offering;
     }
-    put(front, environment, name, found);
+    if (copies || imported) {
+        put(front, environment, name, found);
+    }
     return found;
 }
 
@@ -91,7 +114,8 @@ binding *environment_variable(front_end *front, const syntax *name, bool assigni
     front_environment *environment;
     binding *found = resolve(front, name->identifier, NULL, &environment);
     if (found && found->kind == BINDING_SPECIAL && plain->defined_later &&
-        front->now.procedure_depth && environment == &front->interaction) {
+        words_include(BCFAE_KEYWORDS, plain->text) && front->now.procedure_depth &&
+        environment == &front->interaction) {
         found = NULL;
     }
     if (!found) {
@@ -105,6 +129,7 @@ binding *environment_variable(front_end *front, const syntax *name, bool assigni
     if (assigning && environment && (found->owner != environment || found->global->builtin)) {
         EXPAND_FAIL(front, name, "%s is imported, so it cannot be assigned", plain->text);
     }
+    found->offered_by = assigning ? NULL : found->offered_by;
     return found;
 }
 
@@ -121,6 +146,10 @@ static bool same_meaning(const binding *left, const identifier *left_name, const
 
 bool environment_matches(front_end *front, identifier *used, identifier *literal,
                          const rules_macro *macro) {
+    /* Racket knows the words of a match pattern by their spelling, even where `list` is bound. */
+    if (macro->environment->module) {
+        return used->plain == literal->plain;
+    }
     return same_meaning(environment_resolve(front, used, NULL), used,
                         environment_resolve(front, literal, macro), literal);
 }
@@ -182,6 +211,7 @@ binding *environment_define(front_end *front, identifier *name, bool replacing) 
         bind_top_level(front, name, found);
     }
     found->defined = true;
+    found->offered_by = NULL;
     found->awaits_copy &= !replacing;
     builtins_want(front, found);
     return found;

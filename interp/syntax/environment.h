@@ -2,14 +2,17 @@
 #ifndef INTERP_SYNTAX_ENVIRONMENT_H
 #define INTERP_SYNTAX_ENVIRONMENT_H
 
+#include "modules.h"
 #include "syntax.h"
+
+#define BCFAE_KEYWORDS "with rec fun if0 seqn "
 
 typedef enum binding_kind {
     BINDING_LOCAL,   /* variable */
     BINDING_GLOBAL,  /* global */
     BINDING_MACRO,   /* macro */
     BINDING_SPECIAL, /* special */
-    BINDING_BUILTIN  /* builtin: imported from a standard library, and not looked up yet */
+    BINDING_BUILTIN  /* builtin: imported from the owner's module, and not looked up yet */
 } binding_kind;
 
 typedef struct binding {
@@ -26,17 +29,23 @@ typedef struct binding {
     const syntax *definition;       /* from the prelude, until a unit has it */
     struct binding *copied;         /* the builtin that a program's variable starts out as */
     bool awaits_copy;
+    const builtin_module *offered_by; /* the language's, while the program has only read the copy */
 } binding;
 
 struct front_environment {
-    word_map bindings; /* by plain identifier */
-    bool interactive;  /* sees every builtin, and may assign its own copy of each */
-    bool sees_extras;  /* sees the builtins that no standard library exports */
+    word_map bindings;               /* by plain identifier */
+    bool interactive;                /* sees every builtin, and may assign its own copy of each */
+    bool sees_extras;                /* sees the builtins that no standard library exports */
+    const source_language *language; /* from a #lang line, which then decides what it sees */
+    const builtin_module *module;    /* if this is part of the built-in library */
 };
 
 /* What the identifier means here, or in the definition of `macro` if that is not NULL. NULL if it
  * is unbound. */
 binding *environment_resolve(front_end *front, identifier *name, const struct rules_macro *macro);
+
+/* Whether the current environment has the plain identifier without defining or importing it. */
+bool environment_offers(front_end *front, identifier *name);
 
 /* The variable that an identifier names. An unbound name becomes a global without a value. */
 binding *environment_variable(front_end *front, const syntax *name, bool assigning);

@@ -2,6 +2,8 @@
 #include "build.h"
 #include "macro.h"
 
+#include <string.h>
+
 enum {
     /* Each level of the text may become several, by way of macros. */
     DEPTH_LIMIT = 10 * FRONT_NESTING_LIMIT,
@@ -81,19 +83,27 @@ void *expand_deeper(front_end *front, expand_step *step, const syntax *form, voi
     return result;
 }
 
+/* Without the MODULE: that a macro of the library may have put before it. */
+static const char *shown_name(const identifier *name) {
+    const char *colon = strchr(name->text, ':');
+    return colon && name->macro && name->macro->environment->module ? colon + 1 : name->text;
+}
+
 void expand_fail_usage(front_end *front, const syntax *form, const syntax *part) {
     identifier *keyword = form->items[0]->identifier;
     const binding *meaning = environment_resolve(front, keyword, NULL);
     if (meaning && meaning->kind == BINDING_SPECIAL) {
-        EXPAND_FAIL(front, part, "bad %s: expected %s", keyword->text, meaning->special->usage);
+        EXPAND_FAIL(front, part, "bad %s: expected %s", shown_name(keyword),
+                    meaning->special->usage);
     }
-    EXPAND_FAIL(front, part, "bad %s", keyword->text);
+    EXPAND_FAIL(front, part, "bad %s", shown_name(keyword));
 }
 
 /* Portable programs take BCFAE's keywords for free names, and may call a procedure of such a name
  * above its definition. */
 static bool yields_to_definition(const front_end *front, const syntax *form) {
-    return form->items[0]->identifier->defined_later && !form->braces &&
+    const identifier *name = form->items[0]->identifier;
+    return name->defined_later && words_include(BCFAE_KEYWORDS, name->text) && !form->braces &&
            front->now.procedure_depth && front->now.environment == &front->interaction;
 }
 

@@ -18,6 +18,8 @@ typedef struct expansion {
     bool keeps_forms;  /* a top-level macro was defined, which refers to this form's syntax */
     bool imported_standard;
     const struct library_draft *draft; /* the library being defined */
+    struct module_draft *module;       /* the file being required */
+    binding *printer;                  /* of the values of top-level expressions, or NULL */
     size_t depth;
     size_t stack_end; /* the depth that the present C stack has room for */
     size_t procedure_depth;
@@ -39,10 +41,14 @@ struct front_end {
     scope_stack scopes;
     expansion now;
     front_environment system; /* what the prelude and the derived forms see */
+    word_map modules;         /* the environments of the library's other modules */
     front_environment interaction;
+    const source_language *standing_language; /* from a text that held only a #lang line */
+    source_cursor located;
     front_environment host;       /* owns what a host exports */
     ARENA_LIST(binding *) wanted; /* mentioned, and waiting to be defined by a unit's prelude */
     struct known_library *libraries;
+    word_map module_libraries;
     node_list library_bodies; /* imported, and waiting to run before the next form */
     word_map environments;    /* by their import sets, so that asking again takes no memory */
     const char *main_file;

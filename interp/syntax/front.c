@@ -6,7 +6,9 @@
 #include "interp/instance/interp.h"
 #include "library.h"
 #include "literal.h"
+#include "racket_lexer.h"
 #include "reader.h"
+#include "require.h"
 
 #include <stdlib.h>
 
@@ -19,7 +21,10 @@ typedef struct unit_memory {
 struct front_program {
     front_end *front;
     front_environment *environment;
+    const source_language *language;
+    lexer_state start;
     lexer_state lexer;
+    module_turn turn;
     bool past_imports;
     bool only_imports;
 };
@@ -41,6 +46,7 @@ front_end *front_create(mdn_interp *interp, const special_form *const *special_f
         (memory_arena){.escape = &made->escape};
     made->identifiers.arena = &made->permanent;
     made->scopes.arena = &made->forms;
+    made->system.module = builtin_modules;
     made->interaction.interactive = made->interaction.sees_extras = true;
     if (!escape_catch(&made->escape, set_up, made)) {
         front_destroy(made);
@@ -173,16 +179,15 @@ static bool starts_with(const syntax *form, const char *keyword) {
 
 /* See yields_to_definition. */
 static void note_definition(const syntax *form) {
-    static const char *const keywords[] = {"with", "rec", "fun", "if0", "seqn"};
     if (!starts_with(form, "define")) {
         return;
     }
     const syntax *name = form->items[1];
-    name = name->kind == SYNTAX_LIST && name->count ? name->items[0] : name;
-    for (size_t index = 0; index < sizeof keywords / sizeof *keywords; index++) {
-        if (syntax_is_spelled(name, keywords[index])) {
-            name->identifier->defined_later = true;
-        }
+    while (name->kind == SYNTAX_LIST && name->count) {
+        name = name->items[0];
+    }
+    if (syntax_is_identifier(name)) {
+        name->identifier->defined_later = true;
     }
 }
 
@@ -190,10 +195,18 @@ static void note_definition(const syntax *form) {
 static void check_all_forms(void *argument) {
     front_request *request = argument;
     front_end *front = request->front;
-    lexer_state lexer = request->program->lexer;
-    for (const syntax *form; (form = reader_next(&lexer));) {
+    front_program *program = request->program;
+    racket_adopt_language(&program->lexer, front->standing_language);
+    lexer_state lexer = program->start = program->lexer;
+    bool has_forms = false;
+    for (const syntax *form; (form = reader_next(&lexer)); has_forms = true) {
         note_definition(form);
         arena_clear(&front->forms);
+    }
+    program->language = lexer.language;
+    program->turn = lexer.language ? TURN_EARLY : TURN_BODY;
+    if (!has_forms && !front->interp->loading) {
+        front->standing_language = lexer.language;
     }
     request->answer = malloc(sizeof(front_program));
     if (!request->answer) {
@@ -216,13 +229,32 @@ front_program *front_open(front_end *front, source *text, front_environment *env
     return perform(&request, environment, check_all_forms) ? request.answer : NULL;
 }
 
+static const syntax *read_in_turn(front_program *program) {
+    for (;;) {
+        const syntax *form = reader_next(&program->lexer);
+        if (form && require_turn_of(program->language, form) == program->turn) {
+            return form;
+        }
+        arena_clear(&program->front->forms);
+        if (!form && (!program->language || program->turn == TURN_MAIN)) {
+            return NULL;
+        }
+        if (!form) {
+            program->turn++;
+            program->lexer = program->start;
+        }
+    }
+}
+
 static void expand_next(void *argument) {
     front_request *request = argument;
     front_program *program = request->program;
-    const syntax *form = reader_next(&program->lexer);
+    const syntax *form = read_in_turn(program);
     if (!form) {
         return;
     }
+    request->front->now.environment->language = program->language;
+    request->front->now.printer = require_printer(request->front, program->language);
     request->front->now.only_imports = program->only_imports;
     expand_top_level(request, form);
     program->past_imports |= !starts_with(form, "import") && !starts_with(form, "define-library");
@@ -328,6 +360,10 @@ global *front_find_global(front_end *front, const char *name) {
     return perform(&request, NULL, find_name) ? request.answer : NULL;
 }
 
+bool front_speaks_racket(const front_end *front) {
+    return front->interaction.language != NULL;
+}
+
 const char *front_name_holding(const front_end *front, mdn_value object) {
     const word_map *bindings = &front->interaction.bindings;
     for (size_t index = 0; index < bindings->capacity; index++) {
@@ -342,7 +378,10 @@ const char *front_name_holding(const front_end *front, mdn_value object) {
 
 void front_each_name(front_end *front, void (*visit)(void *context, const char *name),
                      void *context) {
-    builtins_each_name(front, visit, context);
+    const builtin_module *offering = language_module(front->interaction.language);
+    for (size_t step = 0; module_seen(offering, step); step++) {
+        builtins_each_name(front, module_seen(offering, step), visit, context);
+    }
     const word_map *bindings = &front->interaction.bindings;
     for (size_t index = 0; index < bindings->capacity; index++) {
         const binding *meaning = bindings->entries[index].value;

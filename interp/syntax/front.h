@@ -63,6 +63,9 @@ struct global *front_export(front_end *front, const char *library, const char *n
 /* The global that `name` means there now, or NULL. For dynamic scope, which goes by names. */
 struct global *front_find_global(front_end *front, const char *name);
 
+/* Whether the latest top-level form there came from a file with a #lang line. */
+bool front_speaks_racket(const front_end *front);
+
 /* The name of a global there that holds the object, or NULL. Allocates nothing. */
 const char *front_name_holding(const front_end *front, mdn_value object);
 

@@ -14,7 +14,7 @@ static bool is_modifier(const syntax *set, const char *word) {
            set->items[1]->kind == SYNTAX_LIST;
 }
 
-static word_map index_names(front_end *front, const export_list *names) {
+word_map import_index(front_end *front, const export_list *names) {
     word_map places = {0};
     for (size_t index = 0; index < names->count; index++) {
         word_map_put(&places, &front->forms, (uintptr_t)names->items[index].name,
@@ -37,7 +37,7 @@ static named_binding *find_name(front_end *front, const word_map *places, const 
 
 static void keep_or_drop(front_end *front, const syntax *set, export_list *names,
                          bool keeps_listed) {
-    word_map places = index_names(front, names);
+    word_map places = import_index(front, names);
     bool *listed = ARENA_ARRAY(&front->forms, bool, names->count);
     for (size_t index = 2; index < set->count; index++) {
         listed[find_name(front, &places, set, set->items[index]) - names->items] = true;
@@ -52,7 +52,7 @@ static void keep_or_drop(front_end *front, const syntax *set, export_list *names
 }
 
 static void rename_listed(front_end *front, const syntax *set, export_list *names) {
-    word_map places = index_names(front, names);
+    word_map places = import_index(front, names);
     for (size_t index = 2; index < set->count; index++) {
         const syntax *pair = set->items[index];
         if (!syntax_is_proper_list(pair) || pair->count != 2 ||
@@ -63,18 +63,15 @@ static void rename_listed(front_end *front, const syntax *set, export_list *name
     }
 }
 
-static void add_prefix(front_end *front, const syntax *set, export_list *names) {
-    if (set->count != 3 || !syntax_is_identifier(set->items[2])) {
-        EXPAND_FAIL(front, set, "bad prefix: expected (prefix import-set name)");
-    }
-    const identifier *prefix = set->items[2]->identifier;
+void import_add_prefix(front_end *front, const syntax *word, export_list *names) {
+    const identifier *prefix = word->identifier;
     for (size_t index = 0; index < names->count; index++) {
         const identifier *name = names->items[index].name;
         size_t length = prefix->length + name->length;
         char *text = arena_allocate(&front->forms, length);
         memcpy(mempcpy(text, prefix->text, prefix->length), name->text, name->length);
         names->items[index].name = syntax_intern(&front->identifiers, text, length);
-        expand_spend(front, set);
+        expand_spend(front, word);
     }
 }
 
@@ -95,7 +92,10 @@ static void *select_names(front_end *front, const syntax *set, void *context) {
     }
     expand_deeper(front, select_names, set->items[1], selection);
     if (is_modifier(set, "prefix")) {
-        add_prefix(front, set, names);
+        if (set->count != 3 || !syntax_is_identifier(set->items[2])) {
+            EXPAND_FAIL(front, set, "bad prefix: expected (prefix import-set name)");
+        }
+        import_add_prefix(front, set->items[2], names);
     } else if (is_modifier(set, "rename")) {
         rename_listed(front, set, names);
     } else {
@@ -113,7 +113,7 @@ known_library *import_set(front_end *front, const syntax *set) {
         const binding *present = word_map_get(bindings, (uintptr_t)imported.name);
         /* A file that is loaded may import again a builtin that the program has redefined. */
         bool is_own = present && present->kind == BINDING_GLOBAL && present->defined &&
-                      present->owner == front->now.environment &&
+                      present->owner == front->now.environment && !present->offered_by &&
                       imported.binding->kind == BINDING_BUILTIN &&
                       imported.binding->builtin == imported.name;
         if (!is_own) {

@@ -11,8 +11,7 @@
 enum { INCLUDE_DEPTH_LIMIT = 100 };
 
 const char *const front_features[] = {
-    "r7rs",          "exact-closed", "ieee-float", "full-unicode", "ratios",  "posix",
-    "unix",
+    "r7rs",          "exact-closed", "ieee-float", "full-unicode", "ratios",  "posix",   "unix",
 #ifdef __linux__
     "gnu-linux",
 #endif
@@ -24,8 +23,9 @@ const char *const front_features[] = {
 #else
     "big-endian",
 #endif
-    "srfi-6",        "srfi-9",       "srfi-11",    "srfi-16",      "srfi-23", "srfi-39",
-    "srfi-69",       "midden",       NULL};
+    "srfi-6",        "srfi-9",       "srfi-11",    "srfi-16",      "srfi-23", "srfi-39", "srfi-69",
+    "srfi-1",        "srfi-2",       "srfi-8",     "srfi-26",      "srfi-27", "srfi-28", "srfi-41",
+    "srfi-95",       "srfi-98",      "srfi-111",   "srfi-151",     "midden",  NULL};
 
 const char *inclusion_path(front_end *front, const char *beside, const char *path) {
     const char *slash = beside && path[0] != '/' ? strrchr(beside, '/') : NULL;
@@ -35,8 +35,8 @@ const char *inclusion_path(front_end *front, const char *beside, const char *pat
     return joined;
 }
 
-void inclusion_read(front_end *front, const syntax *form, const char *path, bool fold_case,
-                    syntax_list *forms) {
+const source_language *inclusion_read(front_end *front, const syntax *form, const char *path,
+                                      bool fold_case, syntax_list *forms) {
     uint32_t depth = form->span.source ? form->span.source->include_depth + 1 : 1;
     if (depth > INCLUDE_DEPTH_LIMIT) {
         EXPAND_FAIL(front, form, "files nest deeper than the limit of %d: does %s include itself?",
@@ -52,6 +52,7 @@ void inclusion_read(front_end *front, const syntax *form, const char *path, bool
     front->sources = text;
     lexer_state lexer = {.source = text,
                          .fold_case = fold_case,
+                         .racket = front->now.environment->language != NULL,
                          .identifiers = &front->identifiers,
                          .arena = &front->forms,
                          .scratch = &front->scratch};
@@ -60,6 +61,14 @@ void inclusion_read(front_end *front, const syntax *form, const char *path, bool
         ARENA_PUSH(&front->forms, forms, next);
     }
     expand_allow(front, front->forms.used - before);
+    return lexer.language;
+}
+
+const char *inclusion_beside(front_end *front, const syntax *name) {
+    if (name->kind != SYNTAX_STRING || strlen(name->text) != name->count) {
+        EXPAND_FAIL(front, name, "expected a file name in double quotes");
+    }
+    return inclusion_path(front, name->span.source ? name->span.source->name : NULL, name->text);
 }
 
 const syntax *inclusion_of_files(front_end *front, const syntax *form, bool fold_case) {
@@ -69,11 +78,7 @@ const syntax *inclusion_of_files(front_end *front, const syntax *form, bool fold
     syntax_list forms = {0};
     for (size_t index = 1; index < form->count; index++) {
         const syntax *name = form->items[index];
-        if (name->kind != SYNTAX_STRING || strlen(name->text) != name->count) {
-            EXPAND_FAIL(front, name, "expected a file name in double quotes");
-        }
-        const char *path =
-            inclusion_path(front, name->span.source ? name->span.source->name : NULL, name->text);
+        const char *path = inclusion_beside(front, name);
         /* Other systems look in the working folder, so programs for them may rely on that. */
         bool elsewhere = access(path, F_OK) != 0 && access(name->text, F_OK) == 0;
         inclusion_read(front, form, elsewhere ? name->text : path, fold_case, &forms);

@@ -7,9 +7,13 @@
 /* `path`, taken from the folder of the file `beside`, which may be NULL. */
 const char *inclusion_path(front_end *front, const char *beside, const char *path);
 
-/* Appends the forms of a file, which `form` asked for. */
-void inclusion_read(front_end *front, const syntax *form, const char *path, bool fold_case,
-                    syntax_list *forms);
+/* The path of the file that a string in a source file names. */
+const char *inclusion_beside(front_end *front, const syntax *name);
+
+/* Appends the forms of a file, which `form` asked for. Returns what its #lang line says, or NULL.
+ */
+const source_language *inclusion_read(front_end *front, const syntax *form, const char *path,
+                                      bool fold_case, syntax_list *forms);
 
 /* The list of the forms in the files that an include form names. */
 const syntax *inclusion_of_files(front_end *front, const syntax *form, bool fold_case);

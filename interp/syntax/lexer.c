@@ -1,8 +1,10 @@
+#include "racket_lexer.h"
 #include "scanner.h"
 
 #include "interp/values/number_text.h"
 #include "interp/values/unicode.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -68,10 +70,11 @@ static token classify_word(lexer_state *lexer, uint32_t start) {
     if (status != NUMBER_NOT_A_NUMBER) {
         SCANNER_FAIL(lexer, start, "%s: %s", number_problem(status), text);
     }
-    if (strcmp(text, "#lang") == 0) {
-        SCANNER_FAIL(lexer, start, "#lang is Racket's: remove this line");
+    if (lexer->racket && text[0] == '#' && text[1] == ':') {
+        return text_atom(lexer, start, SYNTAX_SYMBOL);
     }
-    if (text[0] == '#') {
+    if (text[0] == '#' && !(lexer->source && text[1] == '%')) {
+        racket_refuse_notation(lexer, start, text);
         SCANNER_FAIL(lexer, start, "unknown syntax %s", text);
     }
     return atom(symbol(lexer, start, text, length));
@@ -93,6 +96,7 @@ static token character(lexer_state *lexer, uint32_t start) {
             lexer->text.items[index] |= name[index] >= 'A' && name[index] <= 'Z' ? 0x20 : 0;
         }
         code = code < 0 ? unicode_named_character(name, length) : code;
+        code = code < 0 && lexer->racket ? racket_named_character(name, length) : code;
         if (code < 0) {
             SCANNER_FAIL(lexer, start, "there is no character #\\%s", name);
         }
@@ -145,7 +149,24 @@ static token sharp(lexer_state *lexer, uint32_t start) {
     if (strcasecmp(word, "#u8") == 0 && is_opener(scanner_peek(lexer))) {
         return bracket(lexer, start, TOKEN_OPEN_BYTEVECTOR);
     }
+    if (lexer->racket && words_include("#hash #hasheq #hasheqv #rx #px ", word)) {
+        char name[sizeof "#%hasheqv"];
+        (void)snprintf(name, sizeof name, "#%%%s", word + 1);
+        token constructor = abbreviation(lexer, start, name);
+        constructor.kind = TOKEN_CONSTRUCTOR;
+        return constructor;
+    }
     return classify_word(lexer, start);
+}
+
+/* The # has been taken. */
+static bool takes_language_mark(lexer_state *lexer) {
+    const char *rest = lexer->source ? lexer->source->text + lexer->offset : "";
+    size_t length = strncmp(rest, "!racket", strlen("!racket")) == 0 ? 1
+                    : strncmp(rest, "lang", strlen("lang")) == 0     ? strlen("lang")
+                                                                     : 0;
+    lexer->offset += (uint32_t)length;
+    return length > 0;
 }
 
 static void take_directive(lexer_state *lexer, uint32_t start) {
@@ -210,6 +231,8 @@ token lexer_next(lexer_state *lexer) {
             return plain_token(lexer, start, code);
         } else if (scanner_take(lexer), scanner_take_if(lexer, '|')) {
             scanner_skip_block_comment(lexer, start);
+        } else if (takes_language_mark(lexer)) {
+            racket_take_language(lexer, start);
         } else if (scanner_take_if(lexer, '!')) {
             take_directive(lexer, start);
         } else {

@@ -2,6 +2,7 @@
 #ifndef INTERP_SYNTAX_LEXER_H
 #define INTERP_SYNTAX_LEXER_H
 
+#include "modules.h"
 #include "syntax.h"
 
 typedef enum token_kind {
@@ -13,6 +14,7 @@ typedef enum token_kind {
     TOKEN_CLOSE,           /* bracket */
     TOKEN_DOT,
     TOKEN_ABBREVIATION, /* atom: quote, quasiquote, unquote or unquote-splicing */
+    TOKEN_CONSTRUCTOR,  /* atom: the macro that makes Racket's #hash or #rx from the next datum */
     TOKEN_DATUM_COMMENT,
     TOKEN_LABEL,    /* label */
     TOKEN_REFERENCE /* label */
@@ -34,6 +36,9 @@ typedef struct lexer_state {
     uint32_t offset;
     front_input *input;
     bool fold_case;
+    bool racket;    /* its notation holds where the two differ */
+    bool has_begun; /* so that it is too late for #lang */
+    const source_language *language;
     identifier_table *identifiers; /* NULL: make symbols instead */
     memory_arena *arena;           /* for the atoms */
     memory_arena *scratch;         /* for `text` */

@@ -4,6 +4,7 @@
 #include "builtins.h"
 #include "inclusion.h"
 #include "interp/instance/failure.h"
+#include "require.h"
 #include "standard_libraries.h"
 
 #include <stdlib.h>
@@ -38,53 +39,77 @@ static const char *path_of(front_end *front, const syntax *name, const char *suf
     return path.items;
 }
 
-static known_library *make_library(front_end *front, const char *name) {
+known_library *library_make(front_end *front, const char *name) {
     known_library *made = ARENA_NEW(&front->permanent, known_library);
     made->name = arena_copy(&front->permanent, name, strlen(name));
     return made;
 }
 
-static known_library *publish(front_end *front, known_library *library) {
+known_library *library_publish(front_end *front, known_library *library) {
     library->next = front->libraries;
     return front->libraries = library;
 }
 
-static binding *make_builtin(front_end *front, const char *name, size_t length) {
+binding *library_builtin(front_end *front, const builtin_module *module, identifier *name) {
     binding *builtin = ARENA_NEW(&front->permanent, binding);
     builtin->kind = BINDING_BUILTIN;
-    builtin->builtin = syntax_intern(&front->identifiers, name, length);
+    builtin->builtin = name;
+    builtin->owner = builtins_environment(front, module);
     return builtin;
-}
-
-static void export_builtin(front_end *front, known_library *library, const char *name,
-                           size_t length) {
-    binding *builtin = make_builtin(front, name, length);
-    ARENA_PUSH(&front->permanent, &library->exports, ((named_binding){builtin->builtin, builtin}));
 }
 
 typedef struct export_gatherer {
     front_end *front;
     known_library *library;
+    const builtin_module *module;
 } export_gatherer;
 
-static void export_any(void *context, const char *name) {
-    const export_gatherer *gatherer = context;
-    export_builtin(gatherer->front, gatherer->library, name, strlen(name));
+static void export_builtin(const export_gatherer *gatherer, const char *text, size_t length) {
+    front_end *front = gatherer->front;
+    identifier *name = syntax_intern(&front->identifiers, text, length);
+    ARENA_PUSH(&front->permanent, &gatherer->library->exports,
+               ((named_binding){name, library_builtin(front, gatherer->module, name)}));
+}
+
+static void export_any(void *gatherer, const char *name) {
+    export_builtin(gatherer, name, strlen(name));
+}
+
+static void export_words(const export_gatherer *gatherer, const char *words) {
+    for (const char *word = words; word && *word; word = strchr(word, ' ') + 1) {
+        export_builtin(gatherer, word, strcspn(word, " "));
+    }
+}
+
+known_library *library_of_module(front_end *front, const builtin_module *module) {
+    known_library *made = word_map_get(&front->module_libraries, (uintptr_t)module);
+    if (made) {
+        return made;
+    }
+    made = library_make(front, module->name);
+    export_gatherer gatherer = {front, made, module};
+    export_words(&gatherer, module->shares);
+    builtins_each_name(front, module, export_any, &gatherer);
+    const builtin_module *seen;
+    for (size_t step = 1; (seen = module_seen(module, step)); step++) {
+        if (seen != builtin_modules && strcmp(seen->name, "racket") != 0) {
+            builtins_each_name(front, seen, export_any, &gatherer);
+        }
+    }
+    word_map_put(&front->module_libraries, &front->permanent, (uintptr_t)module, made);
+    return made;
 }
 
 static known_library *make_standard(front_end *front, const standard_library *row) {
-    known_library *made = make_library(front, row->name);
-    for (const char *word = row->exports; word && *word; word = strchr(word, ' ') + 1) {
-        export_builtin(front, made, word, strcspn(word, " "));
-    }
+    export_gatherer gatherer = {front, library_make(front, row->name), builtin_modules};
+    export_words(&gatherer, row->exports);
     if (!row->exports) {
-        builtins_each_name(front, export_any, &(export_gatherer){front, made});
+        builtins_each_name(front, builtin_modules, export_any, &gatherer);
     }
-    return publish(front, made);
+    return library_publish(front, gatherer.library);
 }
 
-static known_library *find_known(front_end *front, const syntax *name) {
-    const char *path = path_of(front, name, "");
+known_library *library_named(front_end *front, const char *path) {
     for (known_library *known = front->libraries; known; known = known->next) {
         if (strcmp(known->name, path) == 0) {
             return known;
@@ -98,6 +123,10 @@ static known_library *find_known(front_end *front, const syntax *name) {
     return NULL;
 }
 
+static known_library *find_known(front_end *front, const syntax *name) {
+    return library_named(front, path_of(front, name, ""));
+}
+
 binding *library_export(front_end *front, const syntax *library_name, identifier *name) {
     const char *path = path_of(front, library_name, "");
     for (const standard_library *row = standard_libraries; row->name; row++) {
@@ -107,7 +136,7 @@ binding *library_export(front_end *front, const syntax *library_name, identifier
         }
     }
     known_library *library = find_known(front, library_name);
-    library = library ? library : publish(front, make_library(front, path));
+    library = library ? library : library_publish(front, library_make(front, path));
     for (size_t index = 0; index < library->exports.count; index++) {
         named_binding *export = &library->exports.items[index];
         if (export->name == name && export->binding->owner == &front->host) {
@@ -150,7 +179,8 @@ static const char *find_file(front_end *front, const syntax *name) {
 }
 
 bool library_exists(front_end *front, const syntax *name) {
-    return find_known(front, name) || find_file(front, name);
+    return find_known(front, name) || module_of_library(path_of(front, name, "")) ||
+           find_file(front, name);
 }
 
 /* A library while it is being defined. */
@@ -187,7 +217,12 @@ known_library *library_find(front_end *front, const syntax *name) {
             EXPAND_FAIL(front, name, "the library %s imports itself", expand_describe(front, name));
         }
     }
+    /* A program's own file for a SRFI wins over the module. */
     const char *path = find_file(front, name);
+    const builtin_module *module = module_of_library(path_of(front, name, ""));
+    if (!path && module) {
+        return library_of_module(front, module);
+    }
     if (!path && front->interp->options.confined) {
         EXPAND_FAIL(front, name, "there is no library %s, and files are " CONFINED_MESSAGE,
                     expand_describe(front, name));
@@ -258,25 +293,31 @@ static void *declare_each(front_end *front, const syntax *declarations, void *co
     return NULL;
 }
 
-static named_binding resolve_export(front_end *front, const syntax *export) {
-    bool renames = syntax_is_proper_list(export) && export->count == 3 &&
-                   syntax_is_spelled(export->items[0], "rename");
-    const syntax *inside = renames ? export->items[1] : export;
-    const syntax *outside = renames ? export->items[2] : export;
+named_binding library_resolve_export(front_end *front, const syntax *inside,
+                                     const syntax *outside) {
     if (!syntax_is_identifier(inside) || !syntax_is_identifier(outside)) {
-        EXPAND_FAIL(front, export, "bad export: expected a name or (rename name new-name)");
+        EXPAND_FAIL(front, syntax_is_identifier(inside) ? outside : inside,
+                    "bad export: expected a name or (rename name new-name)");
     }
     binding *found = environment_resolve(front, inside->identifier, NULL);
     if (!found || !found->defined) {
         EXPAND_FAIL(front, inside, "%s is exported, but neither defined nor imported",
                     inside->identifier->text);
     }
-    if (found->kind == BINDING_GLOBAL && found->owner == &front->system) {
+    if (found->kind == BINDING_GLOBAL && found->owner->module) {
         /* So that a program gets its own copy, as from a standard library. */
         const char *name = found->global->name;
-        found = make_builtin(front, name, strlen(name));
+        found = library_builtin(front, found->owner->module,
+                                syntax_intern(&front->identifiers, name, strlen(name)));
     }
     return (named_binding){outside->identifier->plain, found};
+}
+
+static named_binding resolve_export(front_end *front, const syntax *export) {
+    bool renames = syntax_is_proper_list(export) && export->count == 3 &&
+                   syntax_is_spelled(export->items[0], "rename");
+    return library_resolve_export(front, renames ? export->items[1] : export,
+                                  renames ? export->items[2] : export);
 }
 
 static void define_library(front_end *front, const syntax *form, scanned_body *outer_body) {
@@ -285,7 +326,7 @@ static void define_library(front_end *front, const syntax *form, scanned_body *o
         EXPAND_FAIL(front, form, "define-library belongs at top level");
     }
     expansion outer = front->now;
-    library_draft draft = {.library = make_library(front, path_of(front, form->items[1], "")),
+    library_draft draft = {.library = library_make(front, path_of(front, form->items[1], "")),
                            .importer = outer.draft};
     front->now.draft = &draft;
     front->now.trees = &front->permanent;
@@ -302,7 +343,7 @@ static void define_library(front_end *front, const syntax *form, scanned_body *o
         ARENA_PUSH(&front->permanent, &draft.library->exports,
                    resolve_export(front, draft.exports.items[index]));
     }
-    publish(front, draft.library);
+    library_publish(front, draft.library);
 
     front->now.draft = outer.draft;
     front->now.trees = outer.trees;
@@ -313,4 +354,6 @@ const special_form library_forms[] = {
     {"import", "(import (library name) ...)", 1, OPERANDS_ANY, NULL, import_scan},
     {"define-library", "(define-library (library name) declaration ...)", 1, OPERANDS_ANY, NULL,
      define_library},
+    {"%require", "(require library ...)", 0, OPERANDS_ANY, NULL, require_scan},
+    {"%provide", "(provide name ...)", 0, OPERANDS_ANY, NULL, provide_scan},
     {0}};

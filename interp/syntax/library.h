@@ -20,6 +20,22 @@ typedef struct known_library {
     struct known_library *next;
 } known_library;
 
+known_library *library_make(front_end *front, const char *name);
+
+/* Lets library_named find it, and returns it. */
+known_library *library_publish(front_end *front, known_library *library);
+
+/* The standard or published library of that name, or NULL. */
+known_library *library_named(front_end *front, const char *path);
+
+known_library *library_of_module(front_end *front, const builtin_module *module);
+
+/* Stands for a name that the module sees, until a program mentions it. */
+binding *library_builtin(front_end *front, const builtin_module *module, identifier *name);
+
+/* What `inside` means in the current environment, under the name `outside`. */
+named_binding library_resolve_export(front_end *front, const syntax *inside, const syntax *outside);
+
 /* Whether a library of that name is defined, or has a file. */
 bool library_exists(front_end *front, const syntax *name);
 
@@ -34,6 +50,11 @@ void library_start(front_end *front, known_library *library);
 
 /* Binds the names of an import set in the current environment, and returns their library. */
 known_library *import_set(front_end *front, const syntax *set);
+
+/* From each name to its place in the list. */
+word_map import_index(front_end *front, const export_list *names);
+
+void import_add_prefix(front_end *front, const syntax *word, export_list *names);
 
 /* The definition_scanner of `import`. */
 void import_scan(front_end *front, const syntax *form, scanned_body *body);

@@ -90,7 +90,9 @@ static mdn_value make_part(const datum_builder *builder, const syntax *part) {
         return checked(builder, symbol_intern_permanent(interp, part->identifier->text,
                                                         part->identifier->length));
     case SYNTAX_SYMBOL:
-        return symbol_intern(interp, part->text, part->count);
+        return builder->is_static
+                   ? checked(builder, symbol_intern_permanent(interp, part->text, part->count))
+                   : symbol_intern(interp, part->text, part->count);
     case SYNTAX_NUMBER:
         return make_number(builder, part);
     case SYNTAX_STRING:

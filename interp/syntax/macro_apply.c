@@ -1,6 +1,8 @@
 /* Rewrites one use of a macro. */
 #include "macro_rule.h"
 
+#include "interp/values/value.h"
+
 #include <string.h>
 
 typedef struct macro_rewrite {
@@ -90,6 +92,10 @@ static bool match(front_end *front, macro_rewrite *rewrite, const rule_part *pat
                                    rewrite->macro);
     case PART_DATUM:
         return same_datum(pattern->form, form);
+    case PART_IDENTIFIER:
+    case PART_KEYWORD:
+        return form->kind == (pattern->kind == PART_KEYWORD ? SYNTAX_SYMBOL : SYNTAX_IDENTIFIER) &&
+               match(front, rewrite, pattern->items.items[0], form);
     case PART_COMPOUND:
         if (form->kind != pattern->form->kind) {
             /* (item ... . tail) also matches a lone tail. */
@@ -116,10 +122,51 @@ static syntax *make_alias(front_end *front, const macro_rewrite *rewrite, identi
 
 static void *fill_compound(front_end *front, const syntax *use, void *context);
 
+static syntax *join_names(front_end *front, const syntax *parts) {
+    ARENA_LIST(char) text = {0};
+    for (size_t index = 0; index < parts->count; index++) {
+        const syntax *part = parts->items[index];
+        for (const char *next = syntax_is_identifier(part) ? part->identifier->text : part->text;
+             *next; next++) {
+            ARENA_PUSH(&front->forms, &text, *next);
+        }
+    }
+    return syntax_of_identifier(
+        &front->forms, syntax_intern(&front->identifiers, text.items, text.count), parts->span);
+}
+
+static syntax *describe_place(front_end *front, source_span span) {
+    memory_arena *arena = &front->forms;
+    source_location place =
+        span.source ? source_locate_near(&front->located, span) : (source_location){0};
+    const char *file = span.source ? span.source->name : "";
+    file = strrchr(file, '/') ? strrchr(file, '/') + 1 : file;
+    syntax *items[] = {syntax_of_text(arena, SYNTAX_STRING, file, strlen(file), span),
+                       syntax_of_immediate(arena, from_fixnum((intptr_t)place.line), span),
+                       syntax_of_immediate(arena, from_fixnum((intptr_t)place.column), span)};
+    return syntax_of_items(arena, arena_copy(arena, items, sizeof items), 3, NULL, span);
+}
+
+static syntax *choose_among(syntax *const *operands) {
+    for (size_t index = 0; index < operands[1]->count; index++) {
+        if (operands[1]->items[index]->identifier->plain == operands[0]->identifier->plain) {
+            return operands[2];
+        }
+    }
+    return operands[3];
+}
+
 static syntax *fill(front_end *front, macro_rewrite *rewrite, const rule_part *template) {
     syntax **slot = &rewrite->slots[template->slot];
-    if (template->kind == PART_COMPOUND) {
-        return expand_deeper(front, fill_compound, rewrite->use, &(visit){rewrite, template});
+    if (template->kind == PART_PLACE) {
+        return describe_place(front, rewrite->use->span);
+    }
+    if (template->kind >= PART_COMPOUND) {
+        syntax *made =
+            expand_deeper(front, fill_compound, rewrite->use, &(visit){rewrite, template});
+        return template->kind == PART_JOIN       ? join_names(front, made)
+               : template->kind == PART_IF_AMONG ? choose_among(made->items)
+                                                 : made;
     }
     if (template->kind == PART_NAME && !*slot) {
         *slot = make_alias(front, rewrite, template->form->identifier);
@@ -178,6 +225,15 @@ static void *fill_compound(front_end *front, const syntax *use, void *context) {
     return made;
 }
 
+/* Names the form that the user wrote, and not the library's helper that it has become. */
+static _Noreturn void fail_library_use(front_end *front, const syntax *use) {
+    const char *word = use->span.source ? use->span.source->text + use->span.start + 1
+                                        : use->items[0]->identifier->text;
+    EXPAND_FAIL(front, use,
+                "bad %.*s: this is not how it is written, or it is a variant that Midden lacks",
+                (int)strcspn(word, " \t\n()[]{}"), word);
+}
+
 const syntax *macro_apply(front_end *front, const rules_macro *macro, const syntax *use) {
     syntax *operands = syntax_drop(&front->forms, use, 1);
     for (size_t index = 0; index < macro->rule_count; index++) {
@@ -187,6 +243,9 @@ const syntax *macro_apply(front_end *front, const rules_macro *macro, const synt
         if (match(front, &rewrite, rule->pattern, operands)) {
             return fill(front, &rewrite, rule->template);
         }
+    }
+    if (macro->environment->module) {
+        fail_library_use(front, use);
     }
     EXPAND_FAIL(front, use, "no rule of the macro %s matches %s", use->items[0]->identifier->text,
                 expand_describe(front, use));

@@ -20,13 +20,31 @@ static bool is_literal(const rule_compiler *compiler, const syntax *form) {
     return word_map_get(compiler->literals, (uintptr_t)form->identifier) != NULL;
 }
 
+/* A macro of the library is compiled wherever it is first used, and there `_` may be a variable. */
+static bool is_word(front_end *front, const rule_compiler *compiler, const syntax *form,
+                    const char *word) {
+    return compiler->macro->environment->module ? syntax_is_spelled(form, word)
+                                                : environment_is_keyword(front, form, word);
+}
+
+static rule_part_kind kind_of_compound(const rule_compiler *compiler, const syntax *form) {
+    static const char *const words[] = {"%name", "%keyword", "%join", "%place", "%if-among"};
+    for (size_t index = 0; compiler->macro->environment->module && form->count &&
+                           index < sizeof words / sizeof *words;
+         index++) {
+        if (syntax_is_spelled(form->items[0], words[index])) {
+            return (rule_part_kind)(PART_IDENTIFIER + index);
+        }
+    }
+    return PART_COMPOUND;
+}
+
 static bool is_ellipsis(front_end *front, const rule_compiler *compiler, const syntax *form) {
     if (compiler->escaped || !syntax_is_identifier(form) || is_literal(compiler, form)) {
         return false;
     }
     const syntax *custom = compiler->macro->ellipsis;
-    return custom ? form->identifier == custom->identifier
-                  : environment_is_keyword(front, form, "...");
+    return custom ? form->identifier == custom->identifier : is_word(front, compiler, form, "...");
 }
 
 static rule_part *make_part(front_end *front, rule_part_kind kind, const syntax *form) {
@@ -60,7 +78,7 @@ static rule_part *compile_pattern_name(front_end *front, rule_compiler *compiler
     if (is_literal(compiler, form)) {
         return make_part(front, PART_NAME, form);
     }
-    if (environment_is_keyword(front, form, "_")) {
+    if (is_word(front, compiler, form, "_")) {
         return make_part(front, PART_ANYTHING, form);
     }
     if (word_map_get(&compiler->names, (uintptr_t)form->identifier)) {
@@ -92,8 +110,8 @@ static rule_part *compile_repeated(front_end *front, rule_compiler *compiler, ex
 
 static rule_part *compile_compound(front_end *front, rule_compiler *compiler, expand_step *compile,
                                    const syntax *form) {
-    rule_part *part = make_part(front, PART_COMPOUND, form);
-    for (size_t index = 0; index < form->count;) {
+    rule_part *part = make_part(front, kind_of_compound(compiler, form), form);
+    for (size_t index = part->kind != PART_COMPOUND; index < form->count;) {
         const syntax *item = form->items[index++];
         size_t count = 0;
         for (; index < form->count && is_ellipsis(front, compiler, form->items[index]); index++) {
@@ -115,7 +133,7 @@ static void *compile_pattern(front_end *front, const syntax *form, void *context
         return make_part(front, PART_DATUM, form);
     }
     rule_part *part = compile_compound(front, context, compile_pattern, form);
-    if (form->count - part->items.count > 1) {
+    if (part->kind == PART_COMPOUND && form->count - part->items.count > 1) {
         EXPAND_FAIL(front, form, "a list in a pattern can have only one ellipsis");
     }
     return part;
@@ -189,7 +207,9 @@ binding *macro_define(front_end *front, const syntax *transformer, front_environ
                       size_t depth) {
     bool is_list = syntax_is_proper_list(transformer) && transformer->count >= 2;
     size_t position = is_list && syntax_is_identifier(transformer->items[1]) ? 2 : 1;
-    if (!is_list || !environment_is_keyword(front, transformer->items[0], "syntax-rules") ||
+    if (!is_list ||
+        !(environment->module ||
+          environment_is_keyword(front, transformer->items[0], "syntax-rules")) ||
         position == transformer->count || !syntax_is_proper_list(transformer->items[position])) {
         EXPAND_FAIL(front, transformer,
                     "bad macro: expected (syntax-rules (literal ...) (pattern template) ...)");

@@ -11,7 +11,13 @@ typedef enum rule_part_kind {
     PART_NAME,     /* a literal in a pattern; in a template, the alias in `slot` */
     PART_ANYTHING,
     PART_COMPOUND, /* a list or vector, as `form` is: items, tail */
-    PART_REPEATED  /* items[0], under an ellipsis */
+    PART_REPEATED, /* items[0], under an ellipsis */
+    /* Only the library's macros have the rest, each written as a list that begins with its word. */
+    PART_IDENTIFIER, /* (%name pattern): only a name matches */
+    PART_KEYWORD,    /* (%keyword pattern): only a #:keyword matches */
+    PART_JOIN,       /* (%join template ...): the unhygienic name that names and strings spell */
+    PART_PLACE,      /* (%place): the list ("file" line column) of the macro's use */
+    PART_IF_AMONG    /* (%if-among name (name ...) template template): chooses by spelling */
 } rule_part_kind;
 
 /* On each repetition of a template, the next item of the list in slot `from` goes to slot `to`. */

@@ -36,11 +36,35 @@ static source_span joined(source_span first, source_span last) {
     return (source_span){first.source, first.start, last.end};
 }
 
+static bool is_abbreviation(const unfinished *open, const char *start) {
+    return open->opener.kind == TOKEN_ABBREVIATION &&
+           strncmp(open->opener.atom->identifier->text, start, strlen(start)) == 0;
+}
+
+/* A #hash or #rx becomes a call, so a quote before it is dropped and one around it is refused. */
+static void leave_quotation(reader_state *reader, token constructor) {
+    reader->open.count -= reader->open.count && is_abbreviation(innermost(reader), "qu");
+    for (size_t index = reader->open.count; index-- > 0;) {
+        const unfinished *open = &reader->open.items[index];
+        if (is_abbreviation(open, "unquote")) {
+            return;
+        }
+        if (is_abbreviation(open, "qu") || open->opener.kind == TOKEN_CONSTRUCTOR ||
+            open->opener.kind == TOKEN_OPEN_VECTOR) {
+            escape_raise(reader->escape, constructor.span,
+                         "Midden cannot read this inside other data: build them with list or hash");
+        }
+    }
+}
+
 static void begin(reader_state *reader, token opener) {
     lexer_state *lexer = reader->lexer;
     if (lexer->source && reader->open.count >= FRONT_NESTING_LIMIT) {
         escape_raise(reader->escape, opener.span, "nesting is deeper than the limit of %d levels",
                      FRONT_NESTING_LIMIT);
+    }
+    if (opener.kind == TOKEN_CONSTRUCTOR) {
+        leave_quotation(reader, opener);
     }
     unfinished begun = {.opener = opener, .first_item = reader->items.count};
     if (opener.kind == TOKEN_LABEL) {
@@ -117,6 +141,15 @@ static syntax *end_list(reader_state *reader, token closer) {
 
 static void take_dot(reader_state *reader, token dot) {
     unfinished *list = innermost(reader);
+    if (reader->lexer->racket && list && list->dot && list->dot + 1 == reader->items.count) {
+        /* Racket reads (a . < . b) as (< a b). */
+        syntax **items = reader->items.items + list->first_item;
+        syntax *middle = reader->items.items[list->dot];
+        memmove(items + 1, items, (list->dot - list->first_item) * sizeof(syntax *[1]));
+        items[0] = middle;
+        list->dot = 0;
+        return;
+    }
     if (!list || list->opener.kind != TOKEN_OPEN || list->dot ||
         list->first_item == reader->items.count) {
         escape_raise(reader->escape, dot.span, "a dot belongs only before a list's last datum");
@@ -209,5 +242,6 @@ syntax *reader_next(lexer_state *lexer) {
             begin(&reader, next);
         }
     }
+    lexer->has_begun = true;
     return datum;
 }

@@ -95,7 +95,8 @@ const char *scanner_text(lexer_state *lexer) {
 }
 
 const char *scanner_take_word(lexer_state *lexer) {
-    while (!scanner_is_delimiter(scanner_peek(lexer))) {
+    while (!scanner_is_delimiter(scanner_peek(lexer)) &&
+           !(lexer->racket && scanner_peek(lexer) == '\'')) {
         scanner_append_folded(lexer, scanner_take_content(lexer));
     }
     return scanner_text(lexer);
@@ -133,6 +134,43 @@ static void skip_blanks(lexer_state *lexer) {
     }
 }
 
+/* Racket's numeric escapes end after `most` digits, and have no semicolon. */
+static void take_digits(lexer_state *lexer, uint32_t start, int32_t radix, size_t most) {
+    intptr_t code = 0;
+    size_t count = 0;
+    for (; count < most && scanner_peek(lexer) > 0 && scanner_peek(lexer) < 0x80; count++) {
+        int32_t digit = scanner_hexadecimal_character(&(char){(char)scanner_peek(lexer)}, 1);
+        if (digit < 0 || digit >= radix) {
+            break;
+        }
+        code = code * radix + digit;
+        scanner_take(lexer);
+    }
+    if (count == 0 || !unicode_is_scalar(code)) {
+        SCANNER_FAIL(lexer, start, "this escape needs the number of a character");
+    }
+    scanner_append(lexer, (int32_t)code);
+}
+
+static bool takes_racket_escape(lexer_state *lexer, uint32_t start) {
+    static const char letters[] = "efv'";
+    static const char meanings[] = "\033\f\v'";
+    int32_t code = scanner_peek(lexer);
+    const char *letter = code > 0 && code < 0x80 ? strchr(letters, code) : NULL;
+    if (code >= '0' && code <= '7') {
+        take_digits(lexer, start, 8, 3);
+    } else if (code == 'x' || code == 'u' || code == 'U') {
+        scanner_take(lexer);
+        take_digits(lexer, start, 16, code == 'x' ? 2 : code == 'u' ? 4 : 8);
+    } else if (letter) {
+        scanner_take(lexer);
+        scanner_append(lexer, meanings[letter - letters]);
+    } else {
+        return scanner_take_if(lexer, '\n');
+    }
+    return true;
+}
+
 static void take_escape(lexer_state *lexer, uint32_t start) {
     static const char letters[] = "abtnr\"\\|";
     static const char meanings[] = "\a\b\t\n\r\"\\|";
@@ -165,13 +203,13 @@ void scanner_take_quoted(lexer_state *lexer, uint32_t start, int32_t quote) {
         if (code == quote) {
             return;
         }
-        if (code == '\\') {
-            take_escape(lexer, place);
-        } else if (code == '\r' && quote == '"') {
+        if (code == '\r' && quote == '"') {
             scanner_take_if(lexer, '\n');
             scanner_append(lexer, '\n');
-        } else {
+        } else if (code != '\\') {
             scanner_append(lexer, code);
+        } else if (!lexer->racket || !takes_racket_escape(lexer, place)) {
+            take_escape(lexer, place);
         }
     }
 }

@@ -1,5 +1,7 @@
 #include "standard_libraries.h"
 
+#include "modules.h"
+
 #include <string.h>
 
 const standard_library standard_libraries[] = {
@@ -96,6 +98,7 @@ const standard_library standard_libraries[] = {
      "hash-table-ref/default hash-table-set! hash-table-size hash-table-update! "
      "hash-table-update!/default hash-table-values hash-table-walk hash-table? make-hash-table "
      "string-ci-hash string-hash "},
+    {"srfi/98", "get-environment-variable get-environment-variables "},
     {"midden/null",
      "... => _ and begin case cond define define-syntax delay do else if lambda let let* "
      "let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote "
@@ -103,19 +106,10 @@ const standard_library standard_libraries[] = {
     {"midden", NULL},
     {0}};
 
-static bool has_word(const char *words, const char *word) {
-    size_t length = strlen(word);
-    for (const char *found = words; length && (found = strstr(found, word)); found++) {
-        if ((found == words || found[-1] == ' ') && found[length] == ' ') {
-            return true;
-        }
-    }
-    return false;
-}
-
 bool standard_libraries_export(const char *name) {
     for (const standard_library *row = standard_libraries; row->name; row++) {
-        if (strncmp(row->name, "scheme/", strlen("scheme/")) == 0 && has_word(row->exports, name)) {
+        if (strncmp(row->name, "scheme/", strlen("scheme/")) == 0 &&
+            words_include(row->exports, name)) {
             return true;
         }
     }

@@ -28,7 +28,7 @@ typedef struct identifier_table {
 
 typedef enum syntax_kind {
     SYNTAX_IDENTIFIER, /* identifier */
-    SYNTAX_SYMBOL,     /* text; what `read` has instead of identifiers */
+    SYNTAX_SYMBOL,     /* text; a keyword of Racket, or what `read` has instead of identifiers */
     SYNTAX_NUMBER,     /* text */
     SYNTAX_STRING,     /* text */
     SYNTAX_BYTEVECTOR, /* text, holding the bytes */

@@ -4,6 +4,8 @@
  * new classes, so a cycle cannot go on for ever, and most objects are never recorded. */
 #include "equality.h"
 
+#include "record.h"
+
 #include "base/word_map.h"
 
 enum {
@@ -35,6 +37,10 @@ static verdict compare_objects(mdn_value left, mdn_value right) {
     switch (mdn_type(left) == mdn_type(right) ? mdn_type(left) : 0) {
     case TYPE_BOX:
         return UNDECIDED;
+    case TYPE_RECORD:
+        return is_transparent_record(left) && mdn_same(slot_of(left, 0), slot_of(right, 0))
+                   ? UNDECIDED
+                   : DIFFERENT;
     case TYPE_VECTOR:
         if (mdn_slot_count(left) != mdn_slot_count(right)) {
             return DIFFERENT;

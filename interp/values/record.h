@@ -4,8 +4,21 @@
 
 #include "symbol.h"
 
-/* The name is a symbol, the fields a list of symbols. */
-enum { RECORD_TYPE_NAME, RECORD_TYPE_FIELDS, RECORD_TYPE_SLOTS };
+/* The name is a symbol, the fields a list of symbols. Only Racket's structures have a parent, whose
+ * fields come first, or are transparent; for other types both are #f. */
+enum {
+    RECORD_TYPE_NAME,
+    RECORD_TYPE_FIELDS,
+    RECORD_TYPE_PARENT,
+    RECORD_TYPE_TRANSPARENT,
+    RECORD_TYPE_SLOTS
+};
+
+/* Whether it is a record that equal? compares by its fields. */
+MDN_INLINE bool is_transparent_record(mdn_value value) {
+    return has_type(value, TYPE_RECORD) &&
+           is_true(slot_of(slot_of(value, 0), RECORD_TYPE_TRANSPARENT));
+}
 
 /* The prelude's types, whose names begin with %, do not show their fields. */
 MDN_INLINE bool record_type_is_opaque(mdn_value type) {

@@ -170,8 +170,16 @@ source *source_read_file(const char *path, mdn_error *error) {
 }
 
 source_location source_locate(source_span span) {
-    const char *place = span.source->text + span.start;
-    source_location location = {.line = 1, .column = 1, .line_text = span.source->text};
+    return source_locate_near(&(source_cursor){0}, span);
+}
+
+source_location source_locate_near(source_cursor *cursor, source_span span) {
+    const char *text = span.source->text;
+    const char *place = text + span.start;
+    if (cursor->source != span.source || cursor->offset > span.start) {
+        *cursor = (source_cursor){span.source, 1, 0};
+    }
+    source_location location = {cursor->line, .column = 1, .line_text = text + cursor->offset};
     const char *line_end;
     while ((line_end = memchr(location.line_text, '\n', (size_t)(place - location.line_text)))) {
         location.line++;
@@ -181,5 +189,6 @@ source_location source_locate(source_span span) {
         location.column += (*byte & 0xc0) != 0x80;
     }
     location.line_length = strcspn(location.line_text, "\n");
+    *cursor = (source_cursor){span.source, location.line, (uint32_t)(location.line_text - text)};
     return location;
 }

@@ -33,6 +33,16 @@ typedef struct source_location {
 /* Where a span with a source starts. Takes time in proportion to the offset. */
 source_location source_locate(source_span span);
 
+/* The start of a line that was located before. It starts zeroed. */
+typedef struct source_cursor {
+    const source *source;
+    size_t line;
+    uint32_t offset;
+} source_cursor;
+
+/* Like source_locate, in time proportional to the distance from the previous span. */
+source_location source_locate_near(source_cursor *cursor, source_span span);
+
 /* Decodes the bytes of a file as editors save them. Returns NULL and says why when they are not
  * text. Release the result with free. */
 source *source_decode(const char *name, const void *bytes, size_t length, mdn_error *error);

@@ -48,7 +48,7 @@ static const term *look_up(term_reducer *reducer, const term *variable) {
              name);
     }
     const mdn_interp *interp = reducer->world.interp;
-    if (builtin_primitive(interp, name) || builtin_definition(interp, name)) {
+    if (builtin_primitive(interp, name) || builtin_definition(interp, "scheme", name)) {
         STOP(reducer, variable, "--substitute covers numbers and functions, but not %s", name);
     }
     STOP(reducer, variable, "unbound variable: %s", name);

@@ -1,6 +1,8 @@
 /* The four operations, over the whole tower. */
 #include "number.h"
 
+#include "interp/syntax/front.h"
+
 #include <math.h>
 
 void number_fail_division(mdn_interp *interp) {
@@ -72,12 +74,20 @@ mdn_value number_subtract(mdn_interp *interp, mdn_value left, mdn_value right) {
     }
 }
 
+/* In Racket, an exact zero stays exact whatever it is multiplied or divided by. */
+static bool absorbs(const mdn_interp *interp, mdn_value number) {
+    return mdn_same(number, from_fixnum(0)) && front_speaks_racket(interp->front);
+}
+
 mdn_value number_multiply(mdn_interp *interp, mdn_value left, mdn_value right) {
     number_kind kind = need_numbers(interp, left, right);
     intptr_t product = 0;
     if (kind == KIND_FIXNUM &&
         !__builtin_mul_overflow(to_fixnum(left), to_fixnum(right), &product)) {
         return exact_from_word(interp, product);
+    }
+    if (absorbs(interp, left) || absorbs(interp, right)) {
+        return from_fixnum(0);
     }
     if (kind == KIND_FLOAT) {
         return on_floats(interp, mpq_mul, left, right);
@@ -92,6 +102,9 @@ mdn_value number_divide(mdn_interp *interp, mdn_value left, mdn_value right) {
     number_kind kind = need_numbers(interp, left, right);
     if (mdn_same(right, from_fixnum(0))) {
         number_fail_division(interp);
+    }
+    if (absorbs(interp, left)) {
+        return left;
     }
     if (kind == KIND_FIXNUM && to_fixnum(left) % to_fixnum(right) == 0) {
         return exact_from_word(interp, to_fixnum(left) / to_fixnum(right));

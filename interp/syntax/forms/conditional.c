@@ -19,7 +19,7 @@ static core_node *expand_if0(front_end *front, const syntax *form) {
 
 static core_node *expand_when(front_end *front, const syntax *form) {
     core_node *test = expand_expression(front, form->items[1]);
-    core_node *actions = expand_sequence(front, form, 2);
+    core_node *actions = body_expand_clause(front, form, 2);
     return build_if(front, form, test, actions, build_immediate(front, form, VALUE_UNSPECIFIED));
 }
 
@@ -113,7 +113,7 @@ static branch *expand_branches(front_end *front, const syntax *form, const synta
             at->tested = build_variable(front, "tested");
             at->action = expand_arrow(front, form, clause, at->tested);
         } else if (clause->count > 1) {
-            at->action = expand_sequence(front, clause, 1);
+            at->action = body_expand_clause(front, clause, 1);
         } else if (deferred) {
             at->tested = build_variable(front, "tested");
             at->action = build_local(front, clause->span, at->tested);
@@ -169,7 +169,7 @@ static core_node *expand_case(front_end *front, const syntax *form) {
             at->test = build_membership(front, clause->items[0], key);
         }
         at->action = has_arrow(front, clause) ? expand_arrow(front, form, clause, key)
-                                              : expand_sequence(front, clause, 1);
+                                              : body_expand_clause(front, clause, 1);
     }
     core_node *otherwise = build_immediate(front, form, VALUE_UNSPECIFIED);
     return build_let(front, form, key, value, chain(front, branches, form->count - 2, otherwise));

@@ -2,6 +2,7 @@
 #include "procedure.h"
 
 #include "interp/syntax/body.h"
+#include "interp/syntax/builtins.h"
 #include "interp/syntax/macro.h"
 #include "interp/values/value.h"
 
@@ -15,20 +16,51 @@ static core_node *make_value(front_end *front, const syntax *form, void *context
     return expand_sequence(front, form, 2);
 }
 
+/* If no code can run before the definition has, none can miss a builtin of the same name. */
+static binding *declare(front_end *front, const syntax *name, const scanned_body *body,
+                        bool runs_no_code) {
+    bool replacing = runs_no_code && front->scopes.depth == 0 && body->items.count == 0 &&
+                     syntax_is_identifier(name);
+    return replacing ? environment_define(front, name->identifier, true)
+                     : body_declare(front, name);
+}
+
+static definition_scanner scan_define;
+
+/* (define (head parameter ...) body ...) is (define head (lambda (parameter ...) body ...)). */
+static void *scan_curried(front_end *front, const syntax *form, void *body) {
+    memory_arena *arena = &front->forms;
+    syntax **procedure = arena_copy(arena, form->items, form->count * sizeof(syntax *[1]));
+    identifier *keyword = ARENA_NEW(arena, identifier);
+    identifier *plain = syntax_intern(&front->identifiers, "lambda", strlen("lambda"));
+    *keyword = (identifier){plain->text, plain->length, plain, plain,
+                            .top_level = builtins_find(front, plain)};
+    procedure[0] = syntax_of_identifier(arena, keyword, form->span);
+    procedure[1] = syntax_drop(arena, form->items[1], 1);
+    syntax *items[] = {form->items[0], form->items[1]->items[0],
+                       syntax_of_items(arena, procedure, form->count, NULL, form->span)};
+    scan_define(front,
+                syntax_of_items(arena, arena_copy(arena, items, sizeof items), 3, NULL, form->span),
+                body);
+    return NULL;
+}
+
 static void scan_define(front_end *front, const syntax *form, scanned_body *body) {
     const syntax *target = form->items[1];
     if (target->kind != SYNTAX_LIST) {
         expand_require(front, form->count <= 3, form, form);
-        body_add(front, body, (body_item){body_declare(front, target), make_value, form, NULL});
+        bool is_constant = form->count == 3 && form->items[2]->kind != SYNTAX_LIST &&
+                           !syntax_is_identifier(form->items[2]);
+        binding *defined = declare(front, target, body, is_constant);
+        body_add(front, body, (body_item){defined, make_value, form, NULL});
         return;
     }
     expand_require(front, target->count > 0 && form->count > 2, form, form);
-    const syntax *name = target->items[0];
-    /* No code can run before this definition, so none can miss a builtin of the same name. */
-    bool replacing =
-        front->scopes.depth == 0 && body->items.count == 0 && syntax_is_identifier(name);
-    binding *defined =
-        replacing ? environment_define(front, name->identifier, true) : body_declare(front, name);
+    if (target->items[0]->kind == SYNTAX_LIST) {
+        expand_deeper(front, scan_curried, form, body);
+        return;
+    }
+    binding *defined = declare(front, target->items[0], body, true);
     body_add(front, body, (body_item){defined, make_procedure, form, NULL});
 }
 

@@ -1,0 +1,18 @@
+;; #lang r5rs: where Racket's version of the fifth report differs from the seventh.
+
+(define display racket:display)
+(define write racket:write)
+(define number->string racket:number->string)
+(define exp racket:exp)
+(define log racket:log)
+(define sin racket:sin)
+(define cos racket:cos)
+(define tan racket:tan)
+(define asin racket:asin)
+(define acos racket:acos)
+(define atan racket:atan)
+(define expt racket:expt)
+(define set-car! scheme:set-car!)
+(define set-cdr! scheme:set-cdr!)
+(define-syntax #%require %require)
+(define-syntax #%provide %provide)
