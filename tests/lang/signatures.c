@@ -1,4 +1,4 @@
-/* A procedure that is added to the library must join the test of wrong arguments. */
+/* A procedure that is added to the core must join the test of wrong arguments. */
 #include "interp/instance/interp.h"
 #include "interp/syntax/front.h"
 #include "tests/support/unit.h"
@@ -14,7 +14,7 @@ static const char unlisted[] =
     "(define (known? name)"
     "  (or (memq name without-signature)"
     "      (pair? (filter (lambda (row) (memq name (car row))) signatures))"
-    "      (not (guard (syntax (#t #f)) (procedure? (eval name (interaction-environment)))))))"
+    "      (not (guard (syntax (#t #f)) (procedure? (eval name (environment '(midden))))))))"
     "(if (< (length names) 300) 'too-few (filter (lambda (name) (not (known? name))) names))";
 
 TEST(every_builtin_procedure_has_a_signature) {

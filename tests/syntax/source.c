@@ -33,6 +33,6 @@ TEST(what_is_not_program_text_is_named) {
     EXPECT("\177ELF\2\1\1\0\0", "!*a NUL byte: this is not a text file");
     EXPECT("\xff\xfe'\0\x3d\xd8", "!*nor valid UTF-16");
     EXPECT("(display “hi”)", "!1:10: this is a typographic quotation mark");
-    EXPECT("#lang racket\n1", "!1:1: #lang is Racket's");
+    EXPECT("#lang lazy\n1", "!1:1: Midden lacks #lang lazy");
     EXPECT("\"é😀\" y", "!1:6: unbound variable: y");
 }
