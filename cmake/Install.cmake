@@ -24,7 +24,7 @@ midden_install_library(gc "" -Wl,--export-dynamic)
 if(MIDDEN_INTERP)
   midden_install_library(interp "midden-gc = ${PROJECT_VERSION}")
 else()
-  list(FILTER headers EXCLUDE REGEX "/interp\\.h$")
+  list(FILTER headers EXCLUDE REGEX "/interp[a-z_]*\\.h$")
 endif()
 install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/midden)
 
