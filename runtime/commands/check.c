@@ -196,7 +196,8 @@ const command check_command = {
                "or hang is shrunk to a few operations, printed and saved, and the exit code is 4.",
     .groups = {{"Options", options, 0},
                {"Store", host_choice_options, offsetof(check_settings, host)},
-               {NULL, host_tuning_options, offsetof(check_settings, host)}},
+               {NULL, host_tuning_options, offsetof(check_settings, host)},
+               {NULL, host_roots_options, offsetof(check_settings, host)}},
     .run = run,
 };
 

@@ -7,6 +7,7 @@
 #include "runtime/report/page.h"
 
 #include <math.h>
+#include <midden/collector.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -151,7 +152,9 @@ static int choose_heaps(comparison *self, const compare_settings *settings) {
         return MDN_OK;
     }
     progress_show("a first run, to size the heaps");
-    trial probe = experiment_run(self->target, (trial_plan){.collector = base_collector});
+    /* A workload knows its own size, so its first run is only timed. */
+    const char *collector = self->target->workload ? mdn_collector_at(0)->name : base_collector;
+    trial probe = experiment_run(self->target, (trial_plan){.collector = collector});
     progress_clear();
     int code = MDN_OK;
     if (probe.status == TRIAL_OK || self->target->workload) {

@@ -203,6 +203,7 @@ static int run(char **arguments) {
     command_parse(&explain_command, arguments, &settings);
     check_usage(&settings);
     settings.story.shows_library = settings.host.max_objects > 0;
+    settings.host.repeats = true;
     settings.interp.engine = MDN_ENGINE_MODEL;
     settings.interp.command_line = (const char *const *)arguments;
     if (!output_check(&settings.html, 1, arguments[0])) {

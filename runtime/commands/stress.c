@@ -19,6 +19,7 @@ const command stress_command = {
                "Without WORKLOAD, lists them with their peak live sizes.",
     .most_operands = 1,
     .groups = {{"Workload", workloads_options, offsetof(stress_settings, size)},
+               {NULL, host_roots_options, offsetof(stress_settings, host)},
                HOST_GROUPS(offsetof(stress_settings, host)),
                {NULL, host_html_options, offsetof(stress_settings, host)}},
     .run = run,

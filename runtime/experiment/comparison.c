@@ -70,23 +70,34 @@ static int ascending(const void *left, const void *right) {
            (*(const double *)left < *(const double *)right);
 }
 
-/* Adds {median, min, upper_quartile, max} of one statistic over the runs, and returns the median.
- */
-static double add_spread(json_t *result, const char *key, const json_t *runs, const char *path) {
+typedef struct spread {
+    double median;
+    double min;
+    double upper_quartile;
+    double max;
+} spread;
+
+static spread spread_of(const json_t *runs, const char *path) {
     size_t count = json_array_size(runs);
     double *values = program_require(calloc(count, sizeof *values));
     for (size_t index = 0; index < count; index++) {
         values[index] = format_lookup(json_array_get(runs, index), path);
     }
     qsort(values, count, sizeof *values, ascending);
-    double median = (values[(count - 1) / 2] + values[count / 2]) / 2;
-    json_object_set_new(result, key,
-                        format_json("{sI sI sI sI}", "median", llround(median), "min",
-                                    llround(values[0]), "upper_quartile",
-                                    llround(values[count - 1 - count / 4]), "max",
-                                    llround(values[count - 1])));
+    spread found = {(values[(count - 1) / 2] + values[count / 2]) / 2, values[0],
+                    values[count - 1 - count / 4], values[count - 1]};
     free(values);
-    return median;
+    return found;
+}
+
+/* Adds the spread of one whole-numbered statistic over the runs, and returns its median. */
+static double add_spread(json_t *result, const char *key, const json_t *runs, const char *path) {
+    spread found = spread_of(runs, path);
+    json_object_set_new(result, key,
+                        format_json("{sI sI sI sI}", "median", llround(found.median), "min",
+                                    llround(found.min), "upper_quartile",
+                                    llround(found.upper_quartile), "max", llround(found.max)));
+    return found.median;
 }
 
 /* The run whose longest pause is nearest to the median, so that its curves match the table. */
@@ -171,12 +182,16 @@ static json_t *describe_cell(const cell *entry, double mutator_ns, uint64_t dige
     }
     json_object_set_new(result, "runs", format_integer(json_array_size(entry->runs)));
     double wall_ns = add_spread(result, "wall_ns", entry->runs, "wall_ns");
-    add_spread(result, "gc_ns", entry->runs, "gc_ns");
     add_spread(result, "pause_count", entry->runs, "pauses.count");
     add_spread(result, "p99_pause_ns", entry->runs, "pauses.p99_ns");
     double max_pause_ns = add_spread(result, "max_pause_ns", entry->runs, "pauses.max_ns");
-    add_spread(result, "peak_heap_bytes", entry->runs, "peak_heap_bytes");
-    add_spread(result, "peak_rss_bytes", entry->runs, "peak_rss_bytes");
+    static const char *const same_names[] = {
+        "gc_ns",           "stall_ns",       "helper_cpu_ns",    "stop_wait_ns",  "fallbacks",
+        "peak_heap_bytes", "peak_rss_bytes", "side_table_bytes", "external_bytes"};
+    for (size_t index = 0; index < sizeof same_names / sizeof *same_names; index++) {
+        add_spread(result, same_names[index], entry->runs, same_names[index]);
+    }
+    json_object_set_new(result, "mmu_10ms", json_real(spread_of(entry->runs, "mmu_10ms").median));
     const char *output = entry->output_varies                   ? "varies"
                          : entry->first.output_digest == digest ? "same"
                                                                 : "differs";

@@ -80,9 +80,13 @@ static void find_target(experiment *self, const command *caller) {
     } else if (isatty(STDIN_FILENO)) {
         command_refuse(caller, "standard input is a terminal, so it cannot hold the program");
     }
-    if (self->settings->size.scale > 0 || self->settings->size.threads > 0) {
-        command_refuse(caller, "--%s is for workloads, and '%s' is a program",
-                       self->settings->size.threads > 0 ? "threads" : "scale", target);
+    const char *for_workloads = self->settings->size.scale > 0      ? "scale"
+                                : self->settings->size.threads > 0  ? "threads"
+                                : self->settings->script.host.roots ? "roots"
+                                                                    : NULL;
+    if (for_workloads) {
+        command_refuse(caller, "--%s is for workloads, and '%s' is a program", for_workloads,
+                       target);
     }
 }
 
@@ -114,8 +118,11 @@ void experiment_open(experiment *self, const command *caller, const experiment_s
     for (size_t index = 0; index < list->count; index++) {
         check_collector(list->names[index]);
     }
-    for (; settings->collectors.count == 0 && mdn_collector_at(list->count); list->count++) {
-        list->names[list->count] = mdn_collector_at(list->count)->name;
+    uint64_t needed = settings->script.host.roots ? MDN_TRAIT_CONSERVATIVE : 0;
+    for (size_t index = 0; settings->collectors.count == 0 && mdn_collector_at(index); index++) {
+        if ((mdn_collector_at(index)->traits & needed) == needed) {
+            list->names[list->count++] = mdn_collector_at(index)->name;
+        }
     }
 }
 
@@ -165,6 +172,7 @@ static char **spell_command(const experiment *self, trial_plan plan) {
     if (self->settings->size.threads > 0) {
         *next++ = program_format("--threads=%zu", self->settings->size.threads);
     }
+    next = spell_options(next, host_roots_options, &self->settings->script.host);
     next = spell_options(next, host_tuning_options, &self->settings->script.host);
     next = spell_options(next, model_engine_options, &self->settings->script.interp);
     next = spell_options(next, model_semantic_options, &self->settings->script.interp);

@@ -31,6 +31,7 @@ extern const option experiment_options[];
 // clang-format off
 #define EXPERIMENT_GROUPS(offset) \
     {"For every run", workloads_options, (offset) + offsetof(experiment_settings, size)}, \
+    {NULL, host_roots_options, (offset) + offsetof(experiment_settings, script.host)}, \
     {NULL, host_tuning_options, (offset) + offsetof(experiment_settings, script.host)}, \
     MODEL_GROUPS((offset) + offsetof(experiment_settings, script.interp))
 // clang-format on

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define ROW_FORMAT "%9s %5s %8s %8s %8s %8s %9s %9s %6s"
+#define ROW_FORMAT "%9s %4s %8s %8s %7s %8s %8s %8s %4s %9s %9s %6s"
 
 short_text table_heap_label(double heap_bytes) {
     return heap_bytes > 0 ? format_bytes(heap_bytes) : format_label("auto");
@@ -14,17 +14,25 @@ short_text table_heap_label(double heap_bytes) {
 static void print_figures(FILE *stream, const json_t *result) {
     double wall_ns = format_lookup(result, "wall_ns.median");
     double range_ns = format_lookup(result, "wall_ns.max") - format_lookup(result, "wall_ns.min");
+    double helper_ns = format_lookup(result, "helper_cpu_ns.median");
+    double fallbacks = format_lookup(result, "fallbacks.median");
     bool repeated = format_lookup(result, "runs") > 1;
     const char *agreement = format_text(result, "output");
     fprintf(stream, ROW_FORMAT, format_duration(wall_ns).text,
             repeated ? format_label("%.0f%%", 50 * range_ns / wall_ns).text : "-",
             format_label("+%.0f%%", 100 * format_lookup(result, "overhead")).text,
+            helper_ns > 0 ? format_duration(helper_ns).text : "-",
             format_count(format_lookup(result, "pause_count.median")).text,
             format_duration(format_lookup(result, "p99_pause_ns.median")).text,
             format_duration(format_lookup(result, "max_pause_ns.median")).text,
+            format_duration(format_lookup(result, "stall_ns.median")).text,
+            format_label("%.0f%%", 100 * format_lookup(result, "mmu_10ms")).text,
             format_bytes(format_lookup(result, "peak_heap_bytes.median")).text,
             format_bytes(format_lookup(result, "peak_rss_bytes.median")).text,
             format_share(format_lookup(result, "fragmentation"), 1).text);
+    if (fallbacks > 0) {
+        fprintf(stream, "  %s fallback%s", format_count(fallbacks).text, fallbacks > 1 ? "s" : "");
+    }
     if (strcmp(agreement, "same") != 0) {
         fprintf(stream, "  output %s", agreement);
     }
@@ -48,7 +56,7 @@ static void print_heading(FILE *stream, const json_t *data, double heap_bytes, i
         fprintf(stream, " (%.3g x)", heap_bytes / base_bytes);
     }
     fprintf(stream, "\n%-*s" ROW_FORMAT "\n", name_width, "collector", "time", "+/-", "overhead",
-            "pauses", "p99", "max", "peak heap", "resident", "frag.");
+            "helpers", "pauses", "p99", "max", "stall", "MMU", "peak heap", "resident", "frag.");
 }
 
 void table_print(FILE *stream, const json_t *data, int name_width) {
@@ -100,6 +108,13 @@ static const struct {
     {"peak_heap_bytes", "peak_heap_bytes.median"},
     {"peak_rss_bytes", "peak_rss_bytes.median"},
     {"fragmentation", "fragmentation"},
+    {"stall_ns", "stall_ns.median"},
+    {"mmu_10ms", "mmu_10ms"},
+    {"helper_cpu_ns", "helper_cpu_ns.median"},
+    {"stop_wait_ns", "stop_wait_ns.median"},
+    {"fallbacks", "fallbacks.median"},
+    {"side_table_bytes", "side_table_bytes.median"},
+    {"external_bytes", "external_bytes.median"},
 };
 
 enum { CSV_FIGURE_COUNT = sizeof csv_figures / sizeof *csv_figures };

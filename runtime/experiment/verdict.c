@@ -17,22 +17,34 @@ typedef struct goal {
     const char *figure;
     short_text (*format)(double quantity);
     bool any_heap; /* otherwise only the reference heap counts */
+    bool needs_collection;
 } goal;
 
 static const goal goals[] = {
-    {"throughput", "wall_ns", "time", format_duration, false},
-    {"pauses", "max_pause_ns", "longest pause", format_duration, false},
-    {"space", "peak_rss_bytes", "peak resident size", format_bytes, true},
+    {"throughput", "wall_ns", "time", format_duration, false, false},
+    {"pauses", "stall_ns", "longest stall", format_duration, false, true},
+    {"space", "peak_rss_bytes", "peak resident size", format_bytes, true, false},
 };
 
 static double figure_of(const json_t *result, const goal *aim, const char *which) {
     return format_lookup(json_object_get(result, aim->key), which);
 }
 
-static bool competes(const json_t *data, const json_t *result, const goal *aim) {
+/* A collection that the program asks of `nogc` frees nothing, and so does not count. */
+static bool has_collected(const json_t *result) {
+    return format_lookup(result, "statistics.collections") > 0 &&
+           format_lookup(result, "statistics.live_bytes") <
+               format_lookup(result, "statistics.allocated_bytes");
+}
+
+static bool is_entered(const json_t *data, const json_t *result, const goal *aim) {
     return json_object_get(result, aim->key) &&
            (aim->any_heap ||
             format_lookup(result, "heap_bytes") == format_lookup(data, "reference_heap_bytes"));
+}
+
+static bool competes(const json_t *data, const json_t *result, const goal *aim) {
+    return is_entered(data, result, aim) && (!aim->needs_collection || has_collected(result));
 }
 
 static bool is_named(const json_t *names, const json_t *result) {
@@ -70,6 +82,19 @@ static void print_entrant(FILE *stream, const json_t *result, const goal *aim) {
             aim->format(figure_of(result, aim, "median")).text);
 }
 
+static void print_left_out(FILE *stream, const json_t *data, const goal *aim) {
+    size_t count = 0;
+    size_t index;
+    const json_t *result;
+    json_array_foreach(json_object_get(data, "results"), index, result) {
+        if (is_entered(data, result, aim) && !competes(data, result, aim)) {
+            fprintf(stream, "%s%s", count++ ? ", " : " Left out for never collecting: ",
+                    format_text(result, "collector"));
+        }
+    }
+    fputs(count ? "." : "", stream);
+}
+
 /* Fills `names` with the best and its equals, and returns a sentence for the caller to free. */
 static char *decide(const json_t *data, const goal *aim, const json_t *best, json_t *names) {
     char *sentence;
@@ -91,6 +116,7 @@ static char *decide(const json_t *data, const goal *aim, const json_t *best, jso
         print_entrant(stream, next, aim);
     }
     fputc('.', stream);
+    print_left_out(stream, data, aim);
     fclose(stream);
     return program_require(sentence);
 }
@@ -126,6 +152,9 @@ void verdict_add(json_t *data) {
             char *sentence = decide(data, aim, best, names);
             json_array_append_new(sentences, format_string(sentence));
             free(sentence);
+        } else if (aim->needs_collection && json_array_size(sentences) > 0) {
+            json_array_append_new(sentences, format_string("None is best for pauses, since none "
+                                                           "had to collect: try a smaller heap."));
         }
         json_object_set_new(winners, aim->name, names);
     }

@@ -5,6 +5,8 @@
 #include <midden/events.h>
 #include <stdlib.h>
 
+_Static_assert(OPTION_OFF == MDN_PAUSE_TARGET_OFF, "--pause-target is passed on as it is");
+
 mdn_store_options host_store_options(const host_settings *settings) {
     const char *preferred = getenv("MIDDEN_GC");
     mdn_store_options options = mdn_store_defaults();
@@ -16,7 +18,10 @@ mdn_store_options host_store_options(const host_settings *settings) {
     options.max_objects = settings->max_objects;
     options.stress = settings->stress;
     options.pause_target_ns = settings->pause_target_ns;
+    options.gc_threads = settings->gc_threads;
     options.verify = settings->verify;
+    options.conservative = settings->roots == ROOTS_CONSERVATIVE;
+    options.seed = settings->repeats;
     return options;
 }
 

@@ -6,7 +6,7 @@ _midden_values() {
     value=$("$program" "$command" --help 2>/dev/null | sed -n "s/^  $option=\([^ ]*\).*/\1/p")
     case $value in
     NAME\|PATH*) "$program" collectors | sed -n 's/^\([^ ][^ ]*\).*/\1/p' ;;
-    *\|*) echo "${value//|/ }" ;;
+    *\|*) grep -x '[a-z-]*' <<<"${value//|/$'\n'}" ;; # the words, but not the likes of DURATION
     '') return 1 ;;
     esac
 }

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { COMMAND_GROUPS_MAX = 8 };
+enum { COMMAND_GROUPS_MAX = 10 };
 
 typedef struct command {
     const char *name;

@@ -28,15 +28,18 @@ typedef struct option_group {
     size_t offset;
 } option_group;
 
+#define OPTION_OFF UINT64_MAX
+
 /* Each with the type of its field. */
-option_reader option_flag;     /* bool */
-option_reader option_text;     /* const char *, not empty */
-option_reader option_number;   /* uint64_t */
-option_reader option_count;    /* size_t, at least 1 */
-option_reader option_size;     /* size_t, in bytes, at least 1 */
-option_reader option_duration; /* uint64_t, in nanoseconds, at least 1 */
-option_reader option_factor;   /* double, above 0 */
-option_reader option_choice;   /* an enum: the position of the text in a `value` like "a|b|c" */
+option_reader option_flag;            /* bool */
+option_reader option_text;            /* const char *, not empty */
+option_reader option_number;          /* uint64_t */
+option_reader option_count;           /* size_t, at least 1 */
+option_reader option_size;            /* size_t, in bytes, at least 1 */
+option_reader option_duration;        /* uint64_t, in nanoseconds, at least 1 */
+option_reader option_duration_or_off; /* the same, or OPTION_OFF for "off" */
+option_reader option_factor;          /* double, above 0 */
+option_reader option_choice; /* an enum: the position of the text in a `value` like "a|b|c" */
 
 /* The argument that gives `field` its value, for the caller to free; NULL if the field is zero. For
  * the readers above, except option_text and option_factor. */

@@ -14,13 +14,22 @@ const option host_tuning_options[] = {
     {"max-objects", "N", "allow at most N objects at once", option_count, FIELD(max_objects)},
     {"stack", "SIZE", "limit of the language's call stack (default 1G)", option_size,
      FIELD(stack_limit)},
-    {"pause-target", "DURATION",
-     "longest pause that an incremental collector plans (default 500us)", option_duration,
-     FIELD(pause_target_ns)},
+    {"pause-target", "DURATION|off",
+     "longest pause to plan, or off for throughput alone (default: see 'midden collectors')",
+     option_duration_or_off, FIELD(pause_target_ns)},
+    {"gc-threads", "N",
+     "at most N threads do the collector's work; 1 starts none (default: the usable processors)",
+     option_count, FIELD(gc_threads)},
     {"gc-stress", "N", "collect at every (Nth) allocation, and poison what was freed", option_count,
      FIELD(stress), .implied = "1"},
     {"gc-verify", NULL, "check the heap's invariants around each collection", option_flag,
      FIELD(verify)},
+    {0},
+};
+
+const option host_roots_options[] = {
+    {"roots", "precise|conservative", "find roots in frames (default), or in the native stack",
+     option_choice, FIELD(roots)},
     {0},
 };
 

@@ -4,6 +4,8 @@
 
 #include "runtime/options/option.h"
 
+typedef enum host_roots { ROOTS_PRECISE, ROOTS_CONSERVATIVE } host_roots;
+
 /* Starts zeroed. */
 typedef struct host_settings {
     const char *collector;
@@ -12,7 +14,10 @@ typedef struct host_settings {
     size_t stack_limit; /* 0: the interpreter's default */
     size_t stress;
     uint64_t pause_target_ns;
+    size_t gc_threads;
     bool verify;
+    host_roots roots;
+    bool repeats; /* the collector must do the same in every run; no option sets this */
 
     bool stats;
     const char *stats_json;
@@ -26,6 +31,7 @@ typedef struct host_settings {
 /* Tables over host_settings. */
 extern const option host_choice_options[]; /* --gc and --heap */
 extern const option host_tuning_options[]; /* the other options of a store */
+extern const option host_roots_options[];  /* for hosts in C */
 extern const option host_report_options[];
 extern const option host_html_options[];
 

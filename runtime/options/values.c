@@ -113,6 +113,16 @@ const char *option_duration(const option *self, const char *text, void *field) {
                        : "a duration above 0 such as 500us, 1.5ms or 10s (ns, us, ms, s or min)";
 }
 
+const char *option_duration_or_off(const option *self, const char *text, void *field) {
+    if (strcmp(text, "off") == 0) {
+        *(uint64_t *)field = OPTION_OFF;
+        return NULL;
+    }
+    return option_duration(self, text, field)
+               ? "off, or a duration above 0 such as 500us or 1.5ms (ns, us, ms, s or min)"
+               : NULL;
+}
+
 const char *option_factor(const option *self, const char *text, void *field) {
     (void)self;
     double *factor = field;
@@ -151,6 +161,10 @@ char *option_spell(const option *self, const void *field) {
     }
     bool is_size = self->read == option_size || self->read == option_count;
     uint64_t number = is_size ? *(const size_t *)field : *(const uint64_t *)field;
-    const char *unit = self->read == option_duration ? "ns" : "";
+    bool is_duration = self->read == option_duration || self->read == option_duration_or_off;
+    if (is_duration && number == OPTION_OFF) {
+        return program_format("--%s=off", self->name);
+    }
+    const char *unit = is_duration ? "ns" : "";
     return number ? program_format("--%s=%" PRIu64 "%s", self->name, number, unit) : NULL;
 }

@@ -3,6 +3,7 @@
 #include "runtime/output/format.h"
 #include "runtime/output/program.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -11,7 +12,7 @@
 static const uint64_t windows_ns[] = {100000,   300000,    1000000,   3000000,   10000000,
                                       30000000, 100000000, 300000000, 1000000000};
 
-enum { WINDOW_COUNT = sizeof windows_ns / sizeof *windows_ns };
+enum { WINDOW_OF_10_MS = 4, WINDOW_COUNT = sizeof windows_ns / sizeof *windows_ns };
 
 mdn_recorder *statistics_recorder(void) {
     return program_require(mdn_recorder_create(NULL, windows_ns, WINDOW_COUNT));
@@ -86,7 +87,7 @@ static json_t *describe_pauses(mdn_recorder *recorder) {
     return pauses;
 }
 
-static json_t *describe_utilisation(const mdn_recorder *recorder, uint64_t wall_ns) {
+json_t *statistics_utilisation(const mdn_recorder *recorder, uint64_t wall_ns) {
     json_t *list = format_json("[]");
     for (size_t window = 0; window < WINDOW_COUNT; window++) {
         json_array_append_new(
@@ -94,6 +95,18 @@ static json_t *describe_utilisation(const mdn_recorder *recorder, uint64_t wall_
                               "utilisation", mdn_recorder_utilisation(recorder, window, wall_ns)));
     }
     return list;
+}
+
+/* The most by which pauses outweigh the program's own time in any window. A pause that stands alone
+ * counts as itself, and pauses that come back to back add up. */
+static uint64_t longest_stall_ns(const mdn_recorder *recorder, uint64_t wall_ns) {
+    double longest = (double)mdn_recorder_summary(recorder)->max_ns;
+    for (size_t window = 0; window < WINDOW_COUNT; window++) {
+        double share = mdn_recorder_utilisation(recorder, window, wall_ns);
+        longest =
+            fmax(longest, fmin((double)windows_ns[window], (double)wall_ns) * (1 - 2 * share));
+    }
+    return (uint64_t)longest;
 }
 
 static const char *status_name(mdn_status status) {
@@ -118,6 +131,10 @@ json_t *statistics_gather(mdn_store *store, mdn_recorder *recorder, mdn_status s
     put(result, "wall_ns", wall_ns);
     put(result, "cpu_ns", processor_ns());
     put(result, "gc_ns", counters->gc_ns);
+    put(result, "stop_wait_ns", counters->stop_wait_ns);
+    put(result, "helper_cpu_ns", counters->helper_cpu_ns);
+    put(result, "steals", counters->steals);
+    put(result, "locks", counters->locks);
     put(result, "collections", counters->collections);
     put(result, "full_collections", counters->full_collections);
     put(result, "fallbacks", counters->fallbacks);
@@ -126,8 +143,15 @@ json_t *statistics_gather(mdn_store *store, mdn_recorder *recorder, mdn_status s
     put(result, "peak_heap_bytes", counters->peak_heap_bytes);
     put(result, "heap_limit_bytes", counters->heap_limit);
     put(result, "peak_rss_bytes", peak_resident_bytes());
+    put(result, "side_table_bytes", counters->side_table_bytes);
+    put(result, "external_bytes", counters->external_bytes);
+    put(result, "pause_target_ns",
+        counters->pause_target_ns == MDN_PAUSE_TARGET_OFF ? 0 : counters->pause_target_ns);
+    put(result, "stall_ns", longest_stall_ns(recorder, wall_ns));
     json_object_set_new(result, "pauses", describe_pauses(recorder));
-    json_object_set_new(result, "mmu", describe_utilisation(recorder, wall_ns));
+    json_object_set_new(result, "mmu", statistics_utilisation(recorder, wall_ns));
+    json_object_set_new(result, "mmu_10ms",
+                        json_real(mdn_recorder_utilisation(recorder, WINDOW_OF_10_MS, wall_ns)));
     return result;
 }
 

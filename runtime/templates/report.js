@@ -9,11 +9,15 @@
  *            percentiles: {percent: number, ns: number}[]}} Pauses
  * @typedef {{wall_ns: number, gc_ns: number, allocated_bytes: number, collections: number,
  *            peak_heap_bytes: number, peak_rss_bytes: number, pauses: Pauses,
+ *            mmu_10ms: number, helper_cpu_ns: number, stop_wait_ns: number, fallbacks: number,
+ *            side_table_bytes: number, external_bytes: number,
  *            mmu: {window_ns: number, utilisation: number}[]}} Statistics
  * @typedef {{collector: string, heap_bytes: number, status: string, message?: string,
  *            output: string, overhead: number, fragmentation: number, wall_ns: Spread,
  *            pause_count: Spread, p99_pause_ns: Spread, max_pause_ns: Spread,
  *            peak_heap_bytes: Spread, peak_rss_bytes: Spread, statistics: Statistics,
+ *            stall_ns?: Spread, helper_cpu_ns?: Spread, stop_wait_ns?: Spread, fallbacks?: Spread,
+ *            side_table_bytes?: Spread, external_bytes?: Spread, mmu_10ms?: number,
  *            history: HeapHistory}} Result
  * @typedef {{target: string, runs?: number, verdict?: string[], results: Result[]}} ReportData
  */
@@ -118,8 +122,8 @@ function occupancyChart({ collector, history: { timeline } }) {
     shape("path", { d: pathThrough(area, committed), fill: "none", stroke: "#1d2329",
                     "stroke-dasharray": "4 3" }));
   const worst = Math.max(...timeline.map((interval) => interval[6]));
-  for (const [start, , , , , count, longest, kind] of timeline.filter((interval) => interval[5])) {
-    const tip = `${kind} pause of ${duration(longest)}${count > 1 ? `, the longest of ${count}` : ""}`;
+  for (const [start, , , , , pauses, longest, kind] of timeline.filter((interval) => interval[5])) {
+    const tip = `${kind} pause of ${duration(longest)}${pauses > 1 ? `, the longest of ${pauses}` : ""}`;
     const box = { x: area.x(start), y: 5, width: Math.max(0.6, area.x(longest) - area.x(0)),
                   height: 3 + 9 * longest / Math.max(worst, 1), fill: "#1d2329", class: "pause" };
     area.svg.append(shape("rect", box, shape("title", {}, tip)));
@@ -162,28 +166,47 @@ function heapMap({ history: { map } }) {
   return picture;
 }
 
-/** @param {Result} result */
-function figuresOf(result) {
+const count = (/** @type {number} */ number) => number.toLocaleString("en");
+
+/** A column that no row fills is left out. @type {[string, (result: Result) => unknown][]} */
+const COLUMNS = [
+  ["time", (r) => duration(r.wall_ns.median)],
+  ["range", (r) => `${duration(r.wall_ns.min)} to ${duration(r.wall_ns.max)}`],
+  ["overhead", (r) => `+${Math.round(100 * r.overhead)}%`],
+  ["helpers", (r) => r.helper_cpu_ns?.median && duration(r.helper_cpu_ns.median)],
+  ["pauses", (r) => count(r.pause_count.median)],
+  ["p99", (r) => duration(r.p99_pause_ns.median)],
+  ["max", (r) => duration(r.max_pause_ns.median)],
+  ["stall", (r) => r.stall_ns && duration(r.stall_ns.median)],
+  ["MMU", (r) => r.mmu_10ms !== undefined && `${Math.round(100 * r.mmu_10ms)}%`],
+  ["wait for threads", (r) => r.stop_wait_ns?.median && duration(r.stop_wait_ns.median)],
+  ["fallbacks", (r) => r.fallbacks?.median && count(r.fallbacks.median)],
+  ["peak heap", (r) => size(r.peak_heap_bytes.median)],
+  ["side tables", (r) => r.side_table_bytes?.median && size(r.side_table_bytes.median)],
+  ["external", (r) => r.external_bytes?.median && size(r.external_bytes.median)],
+  ["resident", (r) => size(r.peak_rss_bytes.median)],
+  ["frag.", (r) => percent(r.fragmentation)],
+  ["output", (r) => r.output !== "same" && r.output],
+];
+
+/** @param {Result} result @param {typeof COLUMNS} columns */
+function figuresOf(result, columns) {
   if (!result.wall_ns) {
     const reason = result.status === "out-of-memory" ? "out of memory"
                                                      : `${result.status}: ${result.message?.split("\n")[0]}`;
-    return [element("td", { class: "failure", colspan: 10 }, reason)];
+    return [element("td", { class: "failure", colspan: columns.length || 1 }, reason)];
   }
-  const { median, min, max } = result.wall_ns;
-  return [duration(median), `${duration(min)} to ${duration(max)}`,
-          `+${Math.round(100 * result.overhead)}%`, result.pause_count.median.toLocaleString("en"),
-          duration(result.p99_pause_ns.median), duration(result.max_pause_ns.median),
-          size(result.peak_heap_bytes.median), size(result.peak_rss_bytes.median),
-          percent(result.fragmentation), result.output].map((text) => element("td", {}, text));
+  return columns.map(([, figure]) => element("td", {}, String(figure(result) || "-")));
 }
 
-function resultTable() {
-  const headings = ["collector", "heap", "time", "range", "overhead", "pauses", "p99", "max",
-                    "peak heap", "resident", "fragmentation", "output"];
+/** @param {Result[]} finished */
+function resultTable(finished) {
+  const columns = COLUMNS.filter(([, figure]) => finished.some(figure));
+  const headings = ["collector", "heap", ...columns.map(([heading]) => heading)];
   const rows = data.results.map((result, index) =>
     element("tr", index % collectors.length ? {} : { class: "first" },
             element("td", {}, keyOf(result.collector)), element("td", {}, heapOf(result)),
-            ...figuresOf(result)));
+            ...figuresOf(result, columns)));
   return element("div", { class: "scroll" }, element("table", {},
     element("tr", {}, ...headings.map((heading) => element("th", {}, heading))), ...rows));
 }
@@ -191,11 +214,18 @@ function resultTable() {
 /** @param {Result} result */
 function summaryOf({ status, statistics: run }) {
   const pauses = run.pauses.count === 0 ? "no pauses"
-    : `${run.pauses.count.toLocaleString("en")} pauses took ${percent(run.gc_ns / run.wall_ns)} of ` +
-      `the time, the longest ${duration(run.pauses.max_ns)}`;
-  return `${status === "ok" ? "Finished" : `Ended with ${status}`} after ${duration(run.wall_ns)}; ` +
-         `${pauses}. Allocated ${size(run.allocated_bytes)}; peak heap ` +
-         `${size(run.peak_heap_bytes)}, peak resident size ${size(run.peak_rss_bytes)}.`;
+    : `${count(run.pauses.count)} pauses took ${percent(run.gc_ns / run.wall_ns)} of the time, the ` +
+      `longest ${duration(run.pauses.max_ns)}, and left the program ${percent(run.mmu_10ms)} of any 10 ms`;
+  return [
+    `${status === "ok" ? "Finished" : `Ended with ${status}`} after ${duration(run.wall_ns)}; ${pauses}.`,
+    run.helper_cpu_ns && `The collector worked for ${duration(run.helper_cpu_ns)} on other threads.`,
+    run.stop_wait_ns && `Waiting for threads to stop took ${duration(run.stop_wait_ns)}.`,
+    run.fallbacks && `Fallbacks to a full stop: ${count(run.fallbacks)}.`,
+    `Allocated ${size(run.allocated_bytes)}; peak heap ${size(run.peak_heap_bytes)}, ` +
+      `peak resident size ${size(run.peak_rss_bytes)}.`,
+    run.side_table_bytes && `Side tables hold ${size(run.side_table_bytes)}.`,
+    run.external_bytes && `External memory is ${size(run.external_bytes)}.`,
+  ].filter(Boolean).join(" ");
 }
 
 /** @param {Result[]} finished @param {Result[]} shown */
@@ -222,8 +252,10 @@ function render(report) {
                 overview(finished, shown));
   if (data.runs) {
     const note = `Medians of ${data.runs} run${data.runs > 1 ? "s" : ""}. Overhead is the time ` +
-                 "above the cheapest time outside pauses in any run.";
-    report.append(element("h2", {}, "Results"), element("p", { class: "note" }, note), resultTable());
+                 "above the cheapest time outside pauses in any run. Helpers is processor time on the " +
+                 "collector's own threads. A stall is a pause, or pauses so close together that they " +
+                 "act as one. MMU is the least share of any 10 ms that the program got.";
+    report.append(element("h2", {}, "Results"), element("p", { class: "note" }, note), resultTable(finished));
   }
   for (const result of detailed) {
     const ending = result.status === "ok" ? "" : ` (${result.status})`;

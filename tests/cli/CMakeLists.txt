@@ -4,6 +4,8 @@ endif()
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
+midden_unit_test(cli_verdict SOURCES verdict.c LIBRARIES midden_commands)
+
 foreach(quirk chatty crashing halting sleepy)
   add_library(cli_${quirk} MODULE odd_collector.c)
   set_target_properties(cli_${quirk} PROPERTIES PREFIX "" OUTPUT_NAME ${quirk})

@@ -39,14 +39,14 @@ class Compare(Case):
             self.assertAlmostEqual((result["overhead"] + 1) * data["mutator_ns"] / wall["median"], 1, 4)
             self.assertEqual((row["runs"], int(row["wall_ns"])), ("3", wall["median"]))
 
-    def test_a_clear_loser_loses_and_a_tie_is_called_noise(self):
-        sleepy = plugin("sleepy")
-        _, data = self.compare("churn.scm", f"--gc={sleepy},nogc", "--heap=64M", "--runs=1")
-        self.assertEqual(data["best"]["pauses"], ["nogc"])
-        twins = f"--gc={plugin('chatty')},{plugin('./chatty')}"
-        text, data = self.compare("churn.scm", twins, "--heap=64M", "--runs=1")
-        self.assertEqual(len(data["best"]["pauses"]), 2)
-        self.assertRegex(text, "Best for pauses .* within noise")
+    def test_a_collector_that_never_collected_is_not_best_for_pauses(self):
+        self.write("a.scm", "(make-list 1000 0) (collect-garbage)")
+        text, data = self.compare("a.scm", "--gc=nogc,mark-sweep", "--heap=64M", "--runs=1")
+        self.assertEqual(data["best"]["pauses"], ["mark-sweep"])
+        self.assertIn("Left out for never collecting: nogc.", text)
+        text, data = self.compare("churn.scm", PAIR, "--heap=1G", "--runs=1")
+        self.assertEqual(data["best"]["pauses"], [])
+        self.assertIn("none had to collect", text)
 
     def test_factors_multiply_a_workloads_live_size(self):
         _, data = self.compare("checkerboard", "--scale=0.125", PAIR, "--heap-factor=2.5", "--runs=1")

@@ -51,6 +51,8 @@ class Manuals(Case):
         self.assertEqual(self.complete("run", "--gc", "="), set(NAMES))
         self.assertEqual(self.complete("run", "--gc", "se"), {"semi-space"})
         self.assertEqual(self.complete("compare", "--gc", "=", "nogc,se"), {"nogc,semi-space"})
+        self.assertEqual(self.complete("run", "--pause-target", "="), {"off"})
+        self.assertEqual(self.complete("check", "--roots", "="), {"precise", "conservative"})
         self.assertEqual(self.complete("compare", "ch"), {"checkerboard", "churn.scm"})
         self.assertEqual(self.complete("stress", "--stats", "bin"), {"binary-trees"})
         self.assertEqual(self.complete("stress", "--html", "=", "bin"), set())
