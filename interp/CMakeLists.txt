@@ -3,6 +3,12 @@ find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+if(MIDDEN_JIT AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
+  list(FILTER sources EXCLUDE REGEX "/native/absent\\.c$")
+else()
+  list(FILTER sources EXCLUDE REGEX "/interp/native/[^/]*$")
+  list(APPEND sources native/absent.c)
+endif()
 add_library(midden_interp STATIC ${sources})
 target_link_libraries(midden_interp PUBLIC midden_gc ${GMP_LIBRARY} ${UTF8PROC_LIBRARY} m Threads::Threads)
 

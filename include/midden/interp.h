@@ -15,6 +15,10 @@ typedef enum mdn_engine { MDN_ENGINE_VM, MDN_ENGINE_MODEL } mdn_engine;
 typedef enum mdn_scoping { MDN_SCOPING_LEXICAL, MDN_SCOPING_DYNAMIC } mdn_scoping;
 typedef enum mdn_strategy { MDN_BY_VALUE, MDN_BY_NAME, MDN_BY_NEED } mdn_strategy;
 
+/* When the VM's code is compiled to the processor's: once it is hot, never, or at its first call.
+ */
+typedef enum mdn_jit { MDN_JIT_ON, MDN_JIT_OFF, MDN_JIT_EAGER } mdn_jit;
+
 /* Start from mdn_interp_defaults(); zero means the default everywhere. */
 typedef struct mdn_interp_options {
     size_t size;                     /* of this struct, so that it can grow */
@@ -30,6 +34,8 @@ typedef struct mdn_interp_options {
     uint64_t step_limit;
     /* Nonzero: programs cannot reach files, environment variables or the command line. */
     uint64_t confined;
+    mdn_jit jit;
+    uint32_t perf_map; /* nonzero: name native code in /tmp/perf-PID.map, for `perf report` */
 } mdn_interp_options;
 
 MDN_INLINE mdn_interp_options mdn_interp_defaults(void) {
@@ -41,6 +47,8 @@ MDN_INLINE mdn_interp_options mdn_interp_defaults(void) {
                                   MDN_SCOPING_LEXICAL,
                                   MDN_BY_VALUE,
                                   0,
+                                  0,
+                                  MDN_JIT_ON,
                                   0};
     return options;
 }
@@ -135,6 +143,16 @@ MDN_API void mdn_interp_set_error_output(mdn_interp *interp, mdn_writer *writer,
 /* Stores the names of the active procedures, newest first, and returns their number. The names
  * live as long as the interpreter. It leaves the heap alone, so a listener may call it. */
 MDN_API size_t mdn_interp_backtrace(mdn_interp *interp, const char **names, size_t capacity);
+
+typedef struct mdn_native_report {
+    const char *absence;     /* why no native code is made, or NULL */
+    uint64_t code_bytes;     /* held now */
+    uint64_t compiled_bytes; /* made in all */
+    uint64_t compile_ns;
+} mdn_native_report;
+
+/* What has become of the option `jit`. It holds until the next call of this function. */
+MDN_API const mdn_native_report *mdn_interp_native(mdn_interp *interp);
 
 MDN_END_DECLS
 

@@ -5,6 +5,7 @@
 #include "interp/lib/ports/port.h"
 #include "interp/lib/program.h"
 #include "interp/model/model.h"
+#include "interp/native/native.h"
 #include "interp/syntax/forms/table.h"
 #include "interp/vm/engine.h"
 
@@ -39,6 +40,10 @@ static const engine *choose_engine(const mdn_interp_options *options) {
     return textbook ? &model_engine : &vm_engine;
 }
 
+static bool wants_native_code(const mdn_interp *interp) {
+    return interp->engine == &vm_engine && interp->options.jit != MDN_JIT_OFF;
+}
+
 static bool create_parts(mdn_interp *interp) {
     mdn_handle **handles[] = {&interp->winders, &interp->handlers, &interp->raiser,
                               &interp->rewinder};
@@ -50,7 +55,7 @@ static bool create_parts(mdn_interp *interp) {
     }
     interp->host = calloc(1, sizeof *interp->host);
     if (!interp->host || !failure_create(interp) || !library_create(interp) ||
-        !interp->engine->create(interp)) {
+        !interp->engine->create(interp) || (wants_native_code(interp) && !native_attach(interp))) {
         return false;
     }
     interp->front = front_create(interp, special_form_tables);
@@ -81,6 +86,9 @@ mdn_interp *mdn_interp_create(mdn_store *store, const mdn_interp_options *option
     if (chosen.engine > MDN_ENGINE_MODEL || chosen.scope > MDN_SCOPING_DYNAMIC ||
         chosen.strategy > MDN_BY_NEED) {
         return refuse(error, MDN_ERROR_USAGE, "there is no such engine, scope or strategy");
+    }
+    if (chosen.jit > MDN_JIT_EAGER) {
+        return refuse(error, MDN_ERROR_USAGE, "there is no such value of the option jit");
     }
     mdn_interp *interp = calloc(1, sizeof *interp);
     if (interp) {
@@ -156,6 +164,15 @@ void mdn_interp_set_output(mdn_interp *interp, mdn_writer *writer, void *context
 
 void mdn_interp_set_error_output(mdn_interp *interp, mdn_writer *writer, void *context) {
     file_redirect(interp->library, STANDARD_ERROR, (port_callback){NULL, writer, context});
+}
+
+const mdn_native_report *mdn_interp_native(mdn_interp *interp) {
+    static const mdn_native_report off = {.absence = "turned off"};
+    static const mdn_native_report model = {.absence = "the model engine has none"};
+    if (wants_native_code(interp)) {
+        return native_report(interp);
+    }
+    return interp->engine == &vm_engine ? &off : &model;
 }
 
 static bool collect_name(void *context, const char *name, source_span span) {

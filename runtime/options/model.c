@@ -5,6 +5,10 @@
 const option model_engine_options[] = {
     {"engine", "vm|model", "the bytecode VM (default), or the textbook's environment model",
      option_choice, .offset = offsetof(mdn_interp_options, engine)},
+    {"jit", "on|off|eager", "compile to native code what is hot (default), nothing, or everything",
+     option_choice, .offset = offsetof(mdn_interp_options, jit)},
+    {"perf-map", "off|on", "name native code in /tmp/perf-PID.map, for perf report", option_choice,
+     .offset = offsetof(mdn_interp_options, perf_map), .implied = "on"},
     {0},
 };
 

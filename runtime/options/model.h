@@ -4,7 +4,7 @@
 
 #include "runtime/options/option.h"
 
-extern const option model_engine_options[];   /* --engine */
+extern const option model_engine_options[];   /* --engine, --jit and --perf-map */
 extern const option model_semantic_options[]; /* --scope and --strategy */
 
 // clang-format off

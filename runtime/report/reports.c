@@ -168,6 +168,12 @@ static bool save_page(const host_reports *self, json_t *statistics, json_t *hist
     return saved;
 }
 
+static json_t *describe_native(const mdn_native_report *native) {
+    return json_pack("{ss?soso}", "absence", native->absence, "compiled_bytes",
+                     format_integer(native->compiled_bytes), "compile_ns",
+                     format_integer(native->compile_ns));
+}
+
 /* A program's globals outlive it, so a last collection shows what it really holds. A workload has
  * dropped its roots, and after a failure the heap is evidence: those are surveyed as they are. */
 static void report_statistics(host_reports *self, mdn_status status, uint64_t slowest_step_ns) {
@@ -178,6 +184,10 @@ static void report_statistics(host_reports *self, mdn_status status, uint64_t sl
         settings->html && status != MDN_ERROR_CORRUPT ? describe_history(self, status) : NULL;
     if (slowest_step_ns > 0) {
         json_object_set_new(statistics, "slowest_step_ns", format_integer(slowest_step_ns));
+    }
+    if (self->heap.interp) {
+        json_object_set_new(statistics, "native",
+                            describe_native(mdn_interp_native(self->heap.interp)));
     }
     if (status != MDN_ERROR_CORRUPT) {
         bool collected =

@@ -41,6 +41,15 @@ static void print_totals(FILE *stream, const json_t *statistics) {
     fputc('\n', stream);
 }
 
+static void print_native(FILE *stream, const json_t *native) {
+    if (json_is_string(json_object_get(native, "absence"))) {
+        fprintf(stream, "native code    none: %s\n", format_text(native, "absence"));
+    } else if (native) {
+        fprintf(stream, "native code    %s, compiled in %s\n",
+                bytes_at(native, "compiled_bytes").text, duration_at(native, "compile_ns").text);
+    }
+}
+
 static void print_histogram(FILE *stream, const json_t *pauses) {
     static const char *const ranges[MDN_PAUSE_DECADES] = {
         "< 1 us", "< 10 us", "< 100 us", "< 1 ms", "< 10 ms", "< 100 ms", "< 1 s", ">= 1 s"};
@@ -161,6 +170,7 @@ static void print_fragmentation(FILE *stream, const json_t *heap, bool out_of_me
 void summary_print(FILE *stream, const json_t *statistics) {
     const json_t *heap = json_object_get(statistics, "fragmentation");
     print_totals(stream, statistics);
+    print_native(stream, json_object_get(statistics, "native"));
     print_pauses(stream, statistics);
     print_utilisation(stream, statistics);
     if (heap) {

@@ -38,7 +38,8 @@ typedef struct site {
     unsigned enters : 1;  /* it is the first of a procedure */
     unsigned joins : 1;   /* more than one instruction leads to it */
     unsigned loops : 1;   /* a backward jump does */
-    unsigned heat : 14;   /* how often the VM has come by, if it counts here */
+    unsigned copies : 4;  /* the traces of native code that it is in */
+    unsigned heat : 10;   /* how often the VM has come by, if it counts here */
 } site;
 
 /* Stands just before the first instruction of a procedure. A closure's slot 0 is that address,

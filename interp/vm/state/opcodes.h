@@ -162,6 +162,12 @@ typedef struct opcode_info {
 
 extern const opcode_info opcode_table[OPCODE_COUNT];
 
+/* The VALUE of a test that branches; any other as it is. */
+static inline opcode opcode_without_branch(opcode code) {
+    opcode_kind kind = opcode_table[code].kind;
+    return kind == KIND_IF || kind == KIND_UNLESS ? code - (kind - KIND_VALUE) : code;
+}
+
 /* The size of a whole instruction. */
 uint32_t opcode_words(opcode code);
 

@@ -72,14 +72,10 @@ static void release(vm_state *vm, segment *part) {
     }
 }
 
-static uintptr_t limit_of(const segment *part) {
-    return (uintptr_t)(part->slots + part->size - STACK_SLACK);
-}
-
 void stack_reset_limit(vm_state *vm) {
     /* Whoever zeroes the limit sets a flag first, so the flags are read last. */
-    if (atomic_load(&vm->limit) != limit_of(vm->at.segment)) {
-        atomic_store(&vm->limit, limit_of(vm->at.segment)); /* a fence, so only when needed */
+    if (atomic_load(&vm->limit) != segment_limit(vm->at.segment)) {
+        atomic_store(&vm->limit, segment_limit(vm->at.segment)); /* a fence, so only when needed */
     }
     if (atomic_load(&vm->interp->interrupted) || vm->interp->finalizers_due) {
         atomic_store(&vm->limit, 0);
@@ -168,7 +164,7 @@ static void check_size(vm_state *vm, size_t slots) {
 
 void stack_make_room(vm_state *vm, size_t live, size_t needed) {
     mdn_value *fp = vm->at.fp;
-    if ((uintptr_t)fp + needed * sizeof(mdn_value) <= limit_of(vm->at.segment)) {
+    if ((uintptr_t)fp + needed * sizeof(mdn_value) <= segment_limit(vm->at.segment)) {
         return;
     }
     mdn_value *first = fp;
@@ -189,7 +185,7 @@ void stack_make_room(vm_state *vm, size_t live, size_t needed) {
 }
 
 void stack_enter_reserve(vm_state *vm, bool overflowed) {
-    if (overflowed || (uintptr_t)vm->at.fp > limit_of(vm->at.segment)) {
+    if (overflowed || (uintptr_t)vm->at.fp > segment_limit(vm->at.segment)) {
         push(vm, acquire(vm, vm->segment_slots), vm->at.fp, vm->at.count + 1);
     }
 }
@@ -238,7 +234,7 @@ bool stack_refill(vm_state *vm) {
         return false;
     }
     size_t count = mdn_slot_count(copy) - COPY_REGISTERS;
-    if (MDN_UNLIKELY((uintptr_t)(vm->at.fp + count) > limit_of(part))) {
+    if (MDN_UNLIKELY((uintptr_t)(vm->at.fp + count) > segment_limit(part))) {
         /* The chain goes along, since a sealed segment must not change. */
         vm->at.fp[0] = MDN_NONE;
         stack_begin_call(vm, 0);

@@ -29,6 +29,10 @@ MDN_INLINE mdn_value *segment_bottom(segment *part) {
     return part->slots + 2;
 }
 
+MDN_INLINE uintptr_t segment_limit(const segment *part) {
+    return (uintptr_t)(part->slots + part->size - STACK_SLACK);
+}
+
 /* Says that the current frame is a call being made, with `count` arguments. */
 MDN_INLINE void stack_begin_call(vm_state *vm, size_t count) {
     vm->at.pc = NULL;

@@ -1,0 +1,135 @@
+#include "compiler.h"
+
+#include "base/clock.h"
+#include "interp/vm/compiler/unit.h"
+#include "trace.h"
+
+typedef struct job {
+    native_compiler *compiler;
+    const trace_start *start;
+    jump from;
+    const void *code;
+} job;
+
+uint64_t compiler_live_at(const word *pc) {
+    const site *place = site_of(pc);
+    if (place->opcode != OP_CALL && place->opcode != OP_CALL_KNOWN) {
+        return place->live;
+    }
+    /* The site of a call describes the frame after it. */
+    uint64_t closure = place->top + 1;
+    uint64_t arguments =
+        registers_under(closure + 1 + (uint64_t)pc[WORD_TARGET]) & ~registers_under(closure + 1);
+    if (place->opcode == OP_CALL) {
+        closure = (uint64_t)pc[WORD_OPERANDS] / sizeof(mdn_value);
+    } else if (!header_of(as_code(code_read(pc + WORD_OPERANDS)))->has_closure) {
+        closure = MAPPED_REGISTERS;
+    }
+    return (place->live & registers_under(place->top)) | arguments | register_bit(closure);
+}
+
+bool compiler_can_start_at(const native_compiler *compiler, const word *pc) {
+    const handler_table *handlers = &compiler->vm->handlers;
+    const void *handler = as_code(code_read(pc));
+    return handler != handlers->compile && handler != handlers->stale && site_of(pc)->origin;
+}
+
+void compiler_touch(native_compiler *compiler, const word *pc) {
+    site *place = site_of(pc);
+    if (place->copies > 0) {
+        return;
+    }
+    unit *code = place->origin->unit;
+    if (!code->native) {
+        code->native = ARENA_NEW(&compiler->arena, native_unit);
+        *code->native = (native_unit){.next = compiler->units, .unit = code};
+        compiler->units = code->native;
+    }
+    ARENA_PUSH(&compiler->arena, &code->native->instructions, pc);
+    place->copies = 1;
+}
+
+static void forget_instruction(const word *pc) {
+    site *place = site_of(pc);
+    place->door = NULL;
+    place->versions = NULL;
+    place->copies = 0;
+    place->heat = 0;
+    if (place->enters) {
+        ((entry_header *)header_of(pc))->native_registers = 0;
+    }
+}
+
+void compiler_discard(native_compiler *compiler) {
+    if (!compiler->board) {
+        return;
+    }
+    for (const native_unit *record = compiler->units; record; record = record->next) {
+        if (record->unit) {
+            record->unit->native = NULL;
+            for (size_t index = 0; index < record->instructions.count; index++) {
+                forget_instruction(record->instructions.items[index]);
+            }
+        }
+    }
+    arena_clear(&compiler->arena);
+    space_clear(&compiler->space);
+    compiler->stubs = (__typeof__(compiler->stubs)){0};
+    compiler->units = NULL;
+    compiler->dead_bytes = 0;
+    compiler->record_type_count = 0;
+    compiler->board->discards++;
+}
+
+/* A line of the map is an address, a size and a name that runs to its end. */
+static void name_for_perf(FILE *map, const uint8_t *start, size_t bytes, const origin *where) {
+    while (where->caller) {
+        where = where->caller;
+    }
+    fprintf(map, "%zx %zx ", (size_t)start, bytes);
+    for (const char *letter = where->name ? where->name : "top level"; *letter; letter++) {
+        fputc((unsigned char)*letter < ' ' ? '?' : *letter, map);
+    }
+    fputc('\n', map);
+    fflush(map);
+}
+
+static void compile(void *argument) {
+    job *task = argument;
+    native_compiler *compiler = task->compiler;
+    const side_exit *exit = task->start->exit;
+    if (exit && exit->code) {
+        task->code = exit->code;
+        jump_aim(task->from, task->code);
+        return;
+    }
+    assembler code = {compiler->space.next};
+    bool falls_in = task->from && jump_retract(&code, task->from);
+    const uint8_t *begin = code.next;
+    task->code = trace_compile(compiler, task->start, &code, falls_in);
+    if (task->from && !falls_in) {
+        jump_aim(task->from, task->code);
+    }
+    size_t bytes = (size_t)(code.next - begin);
+    const origin *where = site_of(task->start->pc)->origin;
+    where->unit->native->bytes += bytes;
+    compiler->report.compiled_bytes += bytes;
+    compiler->space.next = code.next;
+    if (compiler->perf_map && bytes > 0) {
+        name_for_perf(compiler->perf_map, begin, bytes, where);
+    }
+}
+
+const void *compiler_add_trace(native_compiler *compiler, const trace_start *start, jump from) {
+    uint64_t began = clock_now();
+    code_space *space = &compiler->space;
+    job task = {compiler, start, from, NULL};
+    if (!space_prepare_stubs(space, compiler->stubs.count, compiler->routines.resolve) ||
+        !space_open(space, from ? from - 2 * STUB_BYTES : space->next)) {
+        return NULL;
+    }
+    bool compiled = escape_catch(&compiler->out_of_memory, compile, &task);
+    bool closed = space_close(space);
+    compiler->report.compile_ns += clock_now() - began;
+    return compiled && closed ? task.code : NULL;
+}

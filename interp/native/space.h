@@ -1,0 +1,34 @@
+/* The memory for machine code. No page of it is ever writable and executable at once.
+ *
+ * It is one mapping, so that every jump reaches: a page of data, the routines, the stubs and the
+ * compiled code. A stub is a call of one routine, which tells from the return address which it
+ * was; all are alike, so they are written a page at a time, ahead of their use. */
+#ifndef INTERP_NATIVE_SPACE_H
+#define INTERP_NATIVE_SPACE_H
+
+#include "machine.h"
+
+/* What one opening may use. */
+enum { SPACE_BYTES_AT_ONCE = 1 << 14, SPACE_STUBS_AT_ONCE = 512 };
+
+typedef struct code_space {
+    uint8_t *data; /* a page that stays writable; NULL until the space is made */
+    uint8_t *stubs;
+    size_t stubs_written;
+    uint8_t *start; /* of the compiled code */
+    uint8_t *next;
+    uint8_t *opened; /* the writable pages begin here */
+    uint8_t *opened_end;
+} code_space;
+
+/* Each of these is false if the system refuses. The first leaves the routines' page open. */
+bool space_create(code_space *space, assembler *code);
+/* Makes room at `next`, and the pages from that of `patched` on, writable. False also when full. */
+bool space_open(code_space *space, const uint8_t *patched);
+bool space_close(code_space *space);
+bool space_prepare_stubs(code_space *space, size_t used, const void *routine);
+
+void space_clear(code_space *space);
+void space_destroy(code_space *space);
+
+#endif
