@@ -1,5 +1,7 @@
 /* Boehm's collector with its defaults, but without interior pointers, which would pad every object,
  * and with the whole heap from the start, which spares it the collections of growing there. */
+#define GC_THREADS 1
+
 #include "stress/peers/driver.h"
 #include "stress/workloads/peer_heap.h"
 #include "stress/workloads/workload.h"

@@ -25,6 +25,9 @@ typedef mdn_frame heap_frame;
 #define HEAP_ROOTS(parent, array)                                                                  \
     (&(mdn_frame){(parent), (array), sizeof(array) / sizeof(mdn_value), 0})
 
+/* The part of heap_try_new that needs no roots, if there is one. Returns MDN_NONE otherwise. */
+#define heap_try_new_quickly mdn_store_try_malloc
+
 /* Returns MDN_NONE on failure. */
 MDN_INLINE mdn_value heap_try_new(mdn_store *store, heap_frame *roots, mdn_shape shape,
                                   const mdn_value *fields) {

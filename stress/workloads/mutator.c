@@ -22,6 +22,16 @@ _Noreturn void mutator_fail_check(mutator *self, const char *claim) {
     mutator_fail(self, error);
 }
 
+mdn_value mutator_new_slowly(mutator *self, heap_frame *roots, uint16_t type, size_t slots,
+                             size_t bytes, const mdn_value *fields) {
+    mdn_shape shape = mdn_shape_of(type, slots, bytes);
+    mdn_value object = heap_try_new(self->store, mutator_shown(self, roots), shape, fields);
+    if (!heap_is_object(object)) {
+        mutator_fail_allocation(self);
+    }
+    return object;
+}
+
 size_t mutator_scaled(double scale, size_t count) {
     size_t scaled = (size_t)(scale * (double)count);
     return scaled > 0 ? scaled : 1;

@@ -89,13 +89,25 @@ MDN_INLINE void mutator_poll(mutator *self, heap_frame *roots) {
 /* Lets other threads run, or leaves the workload if one of them has failed. May collect. */
 void mutator_yield(mutator *self, heap_frame *roots);
 
+mdn_value mutator_new_slowly(mutator *self, heap_frame *roots, uint16_t type, size_t slots,
+                             size_t bytes, const mdn_value *fields);
+
+/* `fields` is NULL, or has at most MDN_INLINE_FIELDS_MAX values. */
 MDN_INLINE mdn_value mutator_new(mutator *self, heap_frame *roots, mdn_shape shape,
                                  const mdn_value *fields) {
-    mdn_value object = heap_try_new(self->store, mutator_shown(self, roots), shape, fields);
-    if (MDN_UNLIKELY(!heap_is_object(object))) {
-        mutator_fail_allocation(self);
+    mdn_value object = heap_try_new_quickly(self->store, shape, fields);
+    if (MDN_LIKELY(heap_is_object(object))) {
+        return object;
     }
-    return object;
+    /* As in mdn_store_malloc, the copy lets the caller's fields stay in registers. */
+    mdn_value copy[MDN_INLINE_FIELDS_MAX];
+    size_t count = fields ? shape.slots : 0;
+#pragma GCC unroll 4
+    for (size_t slot = 0; slot < count; slot++) {
+        copy[slot] = fields[slot];
+    }
+    return mutator_new_slowly(self, roots, shape.type, shape.slots, shape.bytes,
+                              fields ? copy : NULL);
 }
 
 MDN_INLINE mdn_shape mutator_table_shape(size_t slots) {

@@ -8,8 +8,6 @@
 #include <string.h>
 
 #ifdef PEER_IS_BOEHM
-/* This registers each new thread, and the first starts the parallel marker. */
-#define GC_THREADS
 #include <gc/gc.h>
 
 enum { HEAP_IS_MANUAL = false, PEER_CLEARS_SLOTS = true };
@@ -59,6 +57,8 @@ typedef struct heap_frame {
 } heap_frame;
 
 #define HEAP_ROOTS(parent, array) ((void)(parent), (heap_frame *)NULL)
+
+#define heap_try_new_quickly(store, shape, fields) heap_try_new(store, NULL, shape, fields)
 
 MDN_INLINE mdn_value heap_try_new(mdn_store *store, heap_frame *roots, mdn_shape shape,
                                   const mdn_value *fields) {

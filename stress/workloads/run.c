@@ -104,7 +104,7 @@ mdn_status workload_run(const workload *chosen, mdn_store *store, workload_setti
         }
         return result->error.status;
     }
-    heap_root shared;
+    heap_root shared = {0};
     atomic_bool abandoned = false;
     copies->state = (mutator){store,
                               settings.scale,
