@@ -62,7 +62,39 @@ void journal_trace_pause(FILE *stream, const mdn_pause *pause) {
                    pause->live_bytes);
 }
 
-void journal_trace_end(FILE *stream, const mdn_statistics *statistics) {
-    trace_counters(stream, statistics->elapsed_ns, statistics->heap_bytes, statistics->live_bytes);
-    fputs("\n]}\n", stream);
+/* The Store counts how much work there was but not when, so a span covers the whole interval. */
+void journal_trace_helpers(FILE *stream, trace_progress *shown, const mdn_statistics *now) {
+    if (now->helper_cpu_ns > 0 && shown->helper_cpu_ns == 0) {
+        fputs(",\n{\"name\":\"thread_name\",\"ph\":\"M\",\"ts\":0,\"pid\":1,\"tid\":2,"
+              "\"args\":{\"name\":\"collector's threads\"}}",
+              stream);
+    }
+    if (now->helper_cpu_ns > shown->helper_cpu_ns) {
+        fprintf(stream,
+                ",\n{\"name\":\"work\",\"cat\":\"gc\",\"ph\":\"B\",\"pid\":1,\"tid\":2,"
+                "\"ts\":" MICROSECONDS ",\"args\":{\"cpu_ns\":%" PRIu64 "}}"
+                ",\n{\"name\":\"work\",\"cat\":\"gc\",\"ph\":\"E\",\"pid\":1,\"tid\":2,"
+                "\"ts\":" MICROSECONDS "}",
+                AS_MICROSECONDS(shown->time_ns), now->helper_cpu_ns - shown->helper_cpu_ns,
+                AS_MICROSECONDS(now->elapsed_ns));
+    }
+    *shown = (trace_progress){now->elapsed_ns, now->helper_cpu_ns};
+}
+
+void journal_trace_end(FILE *stream, const mdn_statistics *now, json_t *statistics) {
+    static const char *const keys[] = {"mmu",           "stall_ns",  "helper_cpu_ns",
+                                       "stop_wait_ns",  "fallbacks", "side_table_bytes",
+                                       "external_bytes"};
+    trace_counters(stream, now->elapsed_ns, now->heap_bytes, now->live_bytes);
+    json_t *summary = format_json("{}");
+    for (size_t index = 0; index < sizeof keys / sizeof *keys; index++) {
+        json_object_set(summary, keys[index], json_object_get(statistics, keys[index]));
+    }
+    fprintf(stream,
+            ",\n{\"name\":\"summary\",\"cat\":\"gc\",\"ph\":\"i\",\"s\":\"p\",\"pid\":1,\"tid\":1,"
+            "\"ts\":" MICROSECONDS ",\"args\":",
+            AS_MICROSECONDS(now->elapsed_ns));
+    json_dumpf(summary, stream, FORMAT_JSON_FLAGS | JSON_COMPACT);
+    json_decref(summary);
+    fputs("}\n]}\n", stream);
 }

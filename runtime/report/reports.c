@@ -27,6 +27,7 @@ struct host_reports {
     output log;
     uint64_t next_flush_ns;
     output trace;
+    trace_progress traced;
     bool run_failed;
     bool write_failed;
     uint64_t excluded_ns; /* spent on surveys and walks, which statistics and page leave out */
@@ -61,6 +62,8 @@ static void note_pause(void *context, const mdn_pause *pause) {
     }
     if (self->trace.stream) {
         journal_trace_pause(self->trace.stream, pause);
+        journal_trace_helpers(self->trace.stream, &self->traced,
+                              mdn_store_statistics(self->heap.store));
     }
 }
 
@@ -110,7 +113,7 @@ host_reports *reports_start(observed_heap heap, const host_settings *settings,
         journal_trace_begin(self->trace.stream, subject,
                             mdn_store_statistics(heap.store)->collector);
     }
-    if (settings->stats || settings->stats_json || settings->html) {
+    if (settings->stats || settings->stats_json || settings->html || settings->trace) {
         self->recorder = statistics_recorder();
     }
     if (settings->heap_profile) {
@@ -119,7 +122,7 @@ host_reports *reports_start(observed_heap heap, const host_settings *settings,
     mdn_listener listener = {
         .size = sizeof listener,
         .context = self,
-        .pause = self->recorder || settings->gc_log || settings->trace ? note_pause : NULL,
+        .pause = self->recorder || settings->gc_log ? note_pause : NULL,
         .after_collection = settings->html ? note_collection : NULL,
         .out_of_memory = note_out_of_memory,
     };
@@ -176,10 +179,10 @@ static json_t *describe_native(const mdn_native_report *native) {
 
 /* A program's globals outlive it, so a last collection shows what it really holds. A workload has
  * dropped its roots, and after a failure the heap is evidence: those are surveyed as they are. */
-static void report_statistics(host_reports *self, mdn_status status, uint64_t slowest_step_ns) {
+static void report_statistics(host_reports *self, json_t *statistics, mdn_status status,
+                              uint64_t slowest_step_ns) {
     const host_settings *settings = self->settings;
     mdn_store *store = self->heap.store;
-    json_t *statistics = statistics_gather(store, self->recorder, status, self->excluded_ns);
     json_t *history =
         settings->html && status != MDN_ERROR_CORRUPT ? describe_history(self, status) : NULL;
     if (slowest_step_ns > 0) {
@@ -205,10 +208,16 @@ static void report_statistics(host_reports *self, mdn_status status, uint64_t sl
         self->write_failed |= !save_page(self, statistics, history);
     }
     json_decref(history);
-    json_decref(statistics);
+}
+
+static void finish_trace(host_reports *self, json_t *statistics) {
+    const mdn_statistics *now = mdn_store_statistics(self->heap.store);
+    journal_trace_helpers(self->trace.stream, &self->traced, now);
+    journal_trace_end(self->trace.stream, now, statistics);
 }
 
 int reports_finish(host_reports *self, mdn_status status, uint64_t slowest_step_ns) {
+    const host_settings *settings = self->settings;
     mdn_store *store = self->heap.store;
     mdn_store_unlisten(store, self);
     fflush(stdout);
@@ -219,17 +228,20 @@ int reports_finish(host_reports *self, mdn_status status, uint64_t slowest_step_
     if (status == MDN_ERROR_MEMORY && self->retention) {
         fputs(self->retention, stderr);
     }
+    json_t *statistics =
+        self->recorder ? statistics_gather(store, self->recorder, status, self->excluded_ns) : NULL;
     if (self->trace.stream) {
-        journal_trace_end(self->trace.stream, mdn_store_statistics(store));
+        finish_trace(self, statistics);
     }
-    if (self->recorder) {
-        report_statistics(self, status, slowest_step_ns);
+    if (settings->stats || settings->stats_json || settings->html) {
+        report_statistics(self, statistics, status, slowest_step_ns);
     }
-    if (should_write(self, self->settings->heap_profile)) {
+    json_decref(statistics);
+    if (should_write(self, settings->heap_profile)) {
         if (status == MDN_OK) {
             mdn_store_collect(store, NULL);
         }
-        self->write_failed |= !profile_save(self->profiler, self->settings->heap_profile);
+        self->write_failed |= !profile_save(self->profiler, settings->heap_profile);
     }
     close_journal(self, &self->log);
     close_journal(self, &self->trace);

@@ -87,7 +87,7 @@ static json_t *describe_pauses(mdn_recorder *recorder) {
     return pauses;
 }
 
-json_t *statistics_utilisation(const mdn_recorder *recorder, uint64_t wall_ns) {
+static json_t *describe_utilisation(const mdn_recorder *recorder, uint64_t wall_ns) {
     json_t *list = format_json("[]");
     for (size_t window = 0; window < WINDOW_COUNT; window++) {
         json_array_append_new(
@@ -149,7 +149,7 @@ json_t *statistics_gather(mdn_store *store, mdn_recorder *recorder, mdn_status s
         counters->pause_target_ns == MDN_PAUSE_TARGET_OFF ? 0 : counters->pause_target_ns);
     put(result, "stall_ns", longest_stall_ns(recorder, wall_ns));
     json_object_set_new(result, "pauses", describe_pauses(recorder));
-    json_object_set_new(result, "mmu", statistics_utilisation(recorder, wall_ns));
+    json_object_set_new(result, "mmu", describe_utilisation(recorder, wall_ns));
     json_object_set_new(result, "mmu_10ms",
                         json_real(mdn_recorder_utilisation(recorder, WINDOW_OF_10_MS, wall_ns)));
     return result;

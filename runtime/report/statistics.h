@@ -12,9 +12,6 @@ mdn_recorder *statistics_recorder(void);
 json_t *statistics_gather(mdn_store *store, mdn_recorder *recorder, mdn_status status,
                           uint64_t excluded_ns);
 
-/* The list of MMU for each window. */
-json_t *statistics_utilisation(const mdn_recorder *recorder, uint64_t wall_ns);
-
 /* `moment` says when the survey is taken. */
 json_t *statistics_fragmentation(mdn_store *store, const char *moment);
 

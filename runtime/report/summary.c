@@ -7,6 +7,26 @@
 
 enum { BAR_WIDTH = 30 };
 
+typedef struct optional_figure {
+    const char *key;
+    short_text (*format)(double quantity);
+    const char *meaning;
+} optional_figure;
+
+static const optional_figure outside_figures[] = {
+    {"side_table_bytes", format_bytes, "in side tables"},
+    {"external_bytes", format_bytes, "tied to objects by the host"},
+    {0},
+};
+
+static const optional_figure thread_figures[] = {
+    {"helper_cpu_ns", format_duration, "of work on the collector's own"},
+    {"stop_wait_ns", format_duration, "waiting for the program's to stop"},
+    {"steals", format_count, "steals"},
+    {"locks", format_count, "locks"},
+    {0},
+};
+
 static short_text bytes_at(const json_t *object, const char *path) {
     return format_bytes(format_lookup(object, path));
 }
@@ -39,6 +59,20 @@ static void print_totals(FILE *stream, const json_t *statistics) {
         fprintf(stream, ", last live size %s", bytes_at(statistics, "live_bytes").text);
     }
     fputc('\n', stream);
+}
+
+/* A line of the figures that are not zero, or none if all are. */
+static void print_if_any(FILE *stream, const json_t *statistics, const char *heading,
+                         const optional_figure *figures) {
+    size_t count = 0;
+    for (; figures->key; figures++) {
+        double quantity = format_lookup(statistics, figures->key);
+        if (quantity > 0) {
+            fprintf(stream, "%s%s %s", count++ ? ", " : heading, figures->format(quantity).text,
+                    figures->meaning);
+        }
+    }
+    fputs(count ? "\n" : "", stream);
 }
 
 static void print_native(FILE *stream, const json_t *native) {
@@ -96,10 +130,14 @@ static void print_pauses(FILE *stream, const json_t *statistics) {
         fputs("pauses         0\n", stream);
         return;
     }
-    fprintf(stream, "pauses         %s: median %s, p99 %s, p99.9 %s, max %s\n",
+    fprintf(stream, "pauses         %s: median %s, p99 %s, p99.9 %s, max %s",
             count_at(pauses, "count").text, duration_at(pauses, "p50_ns").text,
             duration_at(pauses, "p99_ns").text, duration_at(pauses, "p999_ns").text,
             duration_at(pauses, "max_ns").text);
+    if (format_lookup(statistics, "pause_target_ns") > 0) {
+        fprintf(stream, "; target %s", duration_at(statistics, "pause_target_ns").text);
+    }
+    fputc('\n', stream);
     print_histogram(stream, pauses);
     print_breakdown(stream, pauses, format_lookup(statistics, "gc_ns"));
 }
@@ -116,7 +154,7 @@ static void print_utilisation(FILE *stream, const json_t *statistics) {
             before = ", ";
         }
     }
-    fputc('\n', stream);
+    fprintf(stream, "; longest stall %s\n", duration_at(statistics, "stall_ns").text);
 }
 
 static void print_holes(FILE *stream, const json_t *holes) {
@@ -170,6 +208,8 @@ static void print_fragmentation(FILE *stream, const json_t *heap, bool out_of_me
 void summary_print(FILE *stream, const json_t *statistics) {
     const json_t *heap = json_object_get(statistics, "fragmentation");
     print_totals(stream, statistics);
+    print_if_any(stream, statistics, "  outside      ", outside_figures);
+    print_if_any(stream, statistics, "threads        ", thread_figures);
     print_native(stream, json_object_get(statistics, "native"));
     print_pauses(stream, statistics);
     print_utilisation(stream, statistics);

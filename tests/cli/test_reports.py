@@ -28,6 +28,7 @@ class Figures(Case):
                 self.check_log(statistics, log)
                 self.check_utilisation(statistics, log)
                 self.check_trace(self.load("trace")["traceEvents"], log)
+                self.check_summary(self.load("trace")["traceEvents"], statistics)
 
     def check_totals(self, statistics, name):
         self.assertEqual([statistics[key] for key in ("format", "collector", "status")],
@@ -65,6 +66,14 @@ class Figures(Case):
                          [(pause["kind"], pause["start_ns"], pause["duration_ns"]) for pause in log])
         self.assertEqual([event["args"]["heap_bytes"] for event in events if event["ph"] == "C"][:-1],
                          [pause["heap_bytes"] for pause in log])
+
+    def check_summary(self, events, statistics):
+        summary = events[-1]["args"]
+        self.assertLessEqual({"mmu", "stall_ns", "helper_cpu_ns", "fallbacks"}, set(summary))
+        self.assertEqual(summary, {key: statistics[key] for key in summary})
+        self.assertGreaterEqual(sum(event["args"]["cpu_ns"] for event in events if event["ph"] == "B"),
+                                statistics["helper_cpu_ns"])
+        self.assertIn({"window_ns": 10**7, "utilisation": statistics["mmu_10ms"]}, statistics["mmu"])
 
     def test_the_summary_goes_to_standard_error(self):
         done = self.midden("run", "--stats", "--heap=1M", "churn.scm")
