@@ -1,7 +1,7 @@
 # Short names for the usual commands; CMake does the work. Each installs the packages it lacks.
 #
 #   make               the program, at build/midden, and the libraries
-#   make demo          one program under each collector
+#   make demo          one program under each collector; ARGS go to midden compare
 #   make test          all tests; ARGS go to ctest, and SANITIZE=address,undefined builds with Clang
 #   make test-aarch64  the Store's tests under qemu-user, with each of PAGE_SIZES
 #   make coverage      the lines of gc/ that no test reaches; ARGS go to ctest
@@ -39,7 +39,7 @@ all:
 	$(compile) --target products
 
 demo: all
-	$(BUILD)/midden compare --runs=3 --heap=24M examples/orders.scm
+	$(BUILD)/midden compare --runs=3 --heap=160M $(ARGS) examples/index.scm
 
 test:
 	@scripts/install-packages build test $(if $(SANITIZE),sanitize)
