@@ -1,5 +1,7 @@
 """Runs commands in fresh processes, interleaved, and keeps their times and figures."""
 
+import contextlib
+import ctypes
 import itertools
 import json
 import math
@@ -11,14 +13,16 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TypeVar
 
 Key = TypeVar("Key")
 
 TIME_LIMIT_SECONDS = 120
 OUT_OF_MEMORY = "out of memory"
+PR_SET_THP_DISABLE = 41
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,9 @@ class Job:
     command: list[str]
     runs: int
     environment: Mapping[str, str] = field(default_factory=dict)
+    huge_pages: bool = True  # as far as the system gives them
+    one_processor: bool = False
+    statistics_file: Path | None = None  # which the command writes with --stats-json
 
 
 @dataclass
@@ -36,7 +43,7 @@ class Series:
     failure: str = ""
 
     def values(self, figure: str) -> list[float]:
-        return [] if self.failure else [sample[figure] for sample in self.samples]
+        return [] if self.failure else [sample.get(figure, math.nan) for sample in self.samples]
 
     def median(self, figure: str) -> float:
         return statistics.median(self.values(figure) or [math.nan])
@@ -62,6 +69,40 @@ def _printed_figures(output: str) -> dict[str, float]:
     return figures
 
 
+def _written_figures(path: Path | None) -> dict[str, float]:
+    """Under the names that the C drivers use."""
+    if not path:
+        return {}
+    written = json.loads(path.read_text())
+    figures = {name: value for name, value in written.items() if isinstance(value, (int, float))}
+    figures["max_pause_ns"] = written["pauses"]["max_ns"]
+    figures["p99_pause_ns"] = written["pauses"]["p99_ns"]
+    figures["mmu_10ms"] = next(
+        entry["utilisation"] for entry in written["mmu"] if entry["window_ns"] == 10_000_000
+    )
+    return figures
+
+
+def _forbid_huge_pages(forbidden: bool) -> None:
+    arguments = map(ctypes.c_ulong, (forbidden, 0, 0, 0))
+    if ctypes.CDLL(None, use_errno=True).prctl(PR_SET_THP_DISABLE, *arguments) != 0:
+        raise OSError(ctypes.get_errno(), "cannot turn transparent huge pages off")
+
+
+@contextlib.contextmanager
+def _conditions(job: Job) -> Iterator[None]:
+    """A child inherits both from this process."""
+    with contextlib.ExitStack() as undo:
+        if not job.huge_pages:
+            _forbid_huge_pages(True)
+            undo.callback(_forbid_huge_pages, False)
+        if job.one_processor:
+            processors = os.sched_getaffinity(0)
+            os.sched_setaffinity(0, {max(processors)})
+            undo.callback(os.sched_setaffinity, 0, processors)
+        yield
+
+
 def _run_once(job: Job, series: Series) -> None:
     environment = {**os.environ, **job.environment}
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
@@ -81,7 +122,8 @@ def _run_once(job: Job, series: Series) -> None:
         errors.seek(0)
         if child.returncode == 0:
             cpu = usage.ru_utime + usage.ru_stime
-            series.samples.append({**_printed_figures(output.read()), "wall": wall, "cpu": cpu})
+            figures = _written_figures(job.statistics_file) | _printed_figures(output.read())
+            series.samples.append({**figures, "wall": wall, "cpu": cpu})
         elif child.returncode == 3:
             series.failure = OUT_OF_MEMORY
         elif wall >= TIME_LIMIT_SECONDS:
@@ -114,7 +156,8 @@ def interleave(jobs: Mapping[Key, Job]) -> dict[Key, Series]:
     for turn in range(max((job.runs for job in jobs.values()), default=0)):
         for key in _shuffled(list(jobs), turn):
             if turn < jobs[key].runs and not results[key].failure:
-                _run_once(jobs[key], results[key])
+                with _conditions(jobs[key]):
+                    _run_once(jobs[key], results[key])
     return results
 
 

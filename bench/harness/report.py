@@ -22,6 +22,10 @@ def times(series: Series) -> str:
     return series.failure or f"{series.wall * 1000:,.0f} ({series.cpu * 1000:,.0f})"
 
 
+def milliseconds(series: Series, figure: str) -> str:
+    return series.failure or number(series.median(figure) / 1e6)
+
+
 def heading(title: str, explanation: str) -> None:
     print(f"\n## {title}\n\n{explanation}", flush=True)
 
@@ -78,3 +82,13 @@ class Targets:
             met = sum(row[-1] == "met" for row in self.rows)
             heading("Targets", f"{met} of {len(self.rows)} met.")
             table(["Figure", "Target", "Measured", "Verdict"], self.rows)
+
+
+def replace_section(page: Path, section: str, text: str) -> None:
+    """Puts a section's output between its two markers in a page."""
+    start = f"<!-- bench/run {section} -->"
+    before, found, rest = page.read_text().partition(start)
+    _, end, after = rest.partition("<!-- end -->")
+    if not found or not end:
+        raise SystemExit(f"{page} has no {start} with an <!-- end --> after it")
+    page.write_text(f"{before}{start}\n{text.rstrip()}\n\n{end}{after}")

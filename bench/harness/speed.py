@@ -4,7 +4,11 @@ import math
 
 from .measure import Series, geometric_mean, greatest, interleave, least
 from .report import heading, number, table, times
-from .plan import C_PEERS, WORKLOADS, Plan
+from .plan import C_PEERS, WORKLOADS, Plan, Setup
+
+SMALL_PAGES = "generational, no huge pages"
+CONSERVATIVE = "generational, conservative roots"
+BASELINE = "generational, baseline"
 
 TREE_TARGETS = [
     ("semi-space", "boehm", 3),
@@ -14,52 +18,80 @@ TREE_TARGETS = [
     ("generational", "malloc", 3),
 ]
 
+# Speeds over all the workloads: as the mean, and at worst.
+MEAN_TARGETS = [
+    ("generational", "boehm", 2.5, 1),
+    ("generational", BASELINE, 0.98, 0),
+    (CONSERVATIVE, "generational", 0.9, 0),
+    (CONSERVATIVE, "boehm", 2.5, 0),
+    ("refcount", "boehm", 1, 0.6),
+]
+
 # All six would take several minutes more; --workloads selects any of them.
 USUALLY_SCALED = ["binary-trees", "deep-stack"]
 
 
+def _throughput_setups(plan: Plan) -> dict[str, Setup]:
+    ours, *others = plan.collecting
+    setups = {name: Setup(name, 3) for name in [*C_PEERS, ours]}
+    setups[SMALL_PAGES] = Setup(ours, 3, huge_pages=False)
+    setups[CONSERVATIVE] = Setup(ours, 3, conservative=True)
+    setups[BASELINE] = Setup(ours, 3, baseline=True)
+    setups |= {name: Setup(name, 3) for name in others}
+    return {label: setup for label, setup in setups.items() if plan.setups([setup])}
+
+
+def _judge_throughput(plan: Plan, results: dict[tuple[str, str], Series]) -> None:
+    def speeds(ours: str, peer: str, among: list[str]) -> list[float]:
+        if not all((name, who) in results for name in among for who in (ours, peer)):
+            return []
+        return [results[name, peer].wall / results[name, ours].wall for name in among]
+
+    for collector, peer, bound in TREE_TARGETS:
+        for speed in speeds(collector, peer, ["binary-trees"]):
+            plan.targets.at_least(f"binary-trees: {collector} against {peer}", speed, bound)
+    for ours, peer, mean, worst in MEAN_TARGETS:
+        if ratios := speeds(ours, peer, WORKLOADS):
+            plan.targets.at_least(f"{ours} against {peer}: mean", geometric_mean(ratios), mean)
+            if worst:
+                plan.targets.at_least(f"{ours} against {peer}: worst", least(ratios), worst)
+
+
 def throughput(plan: Plan) -> None:
     workloads = plan.workloads(WORKLOADS)
-    contenders = plan.contenders(C_PEERS + plan.collecting)
-    if not workloads or not contenders:
+    setups = _throughput_setups(plan)
+    if not workloads or not setups:
         return
     heading(
         "Throughput",
-        "Median wall time in ms, with CPU time in brackets. The heap is three times the peak live "
-        "size; jemalloc's malloc and free have no limit.",
+        "Median wall time in ms, with CPU time in brackets; five runs for generational, and three "
+        "for the others. The heap is three times the peak live size; malloc has no limit.",
     )
-    results = interleave(plan.workload_jobs(workloads, contenders, runs=7))
+    results = interleave({
+        (name, label): plan.job(name, setup, 5 if setup.contender == "generational" else 3)
+        for name in workloads
+        for label, setup in setups.items()
+        if (name, label) != ("cycles", "malloc")
+    })
 
-    def result(workload: str, contender: str) -> Series:
-        return results.get((workload, contender), Series(failure="-"))
+    def result(workload: str, label: str) -> Series:
+        return results.get((workload, label), Series(failure="-"))
 
-    def speeds(contender: str) -> list[float]:
-        return [result(name, "boehm").wall / result(name, contender).wall for name in workloads]
+    def speeds(label: str) -> list[float]:
+        return [result(name, "boehm").wall / result(name, label).wall for name in workloads]
 
     table(
         ["", *workloads],
-        ([contender, *(times(result(name, contender)) for name in workloads)]
-         for contender in contenders),
+        ([label, *(times(result(name, label)) for name in workloads)] for label in setups),
     )
-    if "boehm" in contenders:
+    if "boehm" in setups:
         print("\nSpeed relative to Boehm:")
         table(
             ["", *workloads, "geometric mean"],
-            ([name, *map(number, speeds(name)), number(geometric_mean(speeds(name)))]
-             for name in contenders if name != "boehm"),
+            ([label, *map(number, speeds(label)), number(geometric_mean(speeds(label)))]
+             for label in setups if label != "boehm"),
         )
-
-    for collector, peer, bound in TREE_TARGETS:
-        if {("binary-trees", collector), ("binary-trees", peer)} <= results.keys():
-            speed = result("binary-trees", peer).wall / result("binary-trees", collector).wall
-            plan.targets.at_least(f"binary-trees: {collector} against {peer}", speed, bound)
-    if workloads == WORKLOADS and {"boehm", "generational"} <= set(contenders):
-        ratios = speeds("generational")
-        plan.targets.at_least("generational against boehm: mean", geometric_mean(ratios), 2.5)
-        plan.targets.at_least("generational against boehm: worst", least(ratios), 1)
-    if {("window", "incremental"), ("window", "mark-sweep")} <= results.keys():
-        cost = result("window", "incremental").wall / result("window", "mark-sweep").wall
-        plan.targets.at_most("window: time of incremental against mark-sweep", cost, 1.3)
+    _judge_throughput(plan, results)
 
 
 def scaling(plan: Plan) -> None:

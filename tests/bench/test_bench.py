@@ -7,6 +7,7 @@ import json
 import math
 import subprocess
 import sys
+import tempfile
 import unittest
 from pathlib import Path
 
@@ -62,15 +63,31 @@ class Peers(unittest.TestCase):
 
 
 class Harness(unittest.TestCase):
+    def run_small(self, *arguments):
+        return output(TOP / "bench/run", f"--build={BUILD}", "--scale=0.004", "--runs=1", *arguments)
+
     def test_a_small_run_ends_in_its_targets(self):
-        printed = output(
-            TOP / "bench/run", f"--build={BUILD}", "--scale=0.01", "--runs=1",
+        printed = self.run_small(
             "--workloads=binary-trees,window", "--gc=boehm,malloc,incremental,mark-compact",
-            "throughput", "pauses", "tight", "smallest", "scaling",
+            "throughput", "incremental", "tight", "smallest", "scaling", "--scale=0.01",
         )
         self.assertNotIn("failed", printed)
-        self.assertRegex(printed, r"\| window: slowest push \| ≤ [\d.]+ ms \| [\d.]+ ms \|")
+        self.assertRegex(printed, r"\| incremental: longest pause \| ≤ [\d.]+ ms \| [\d.]+ ms \|")
         self.assertIn("in 1.1x live | 2 of 2 | 2 of 2 | met |", printed)
+
+    def test_sections_replace_their_part_of_a_page(self):
+        sections = ["pauses", "scheme-pauses", "live-size", "one-processor", "limits",
+                    "parallel"]
+        with tempfile.NamedTemporaryFile("w+") as page:
+            page.write((TOP / "docs/benchmarks.md").read_text())
+            page.flush()
+            printed = self.run_small(f"--write={page.name}", "--workloads=old-table", *sections)
+            written = Path(page.name).read_text()
+        self.assertNotIn("failed", printed)
+        self.assertEqual(written.count("ran at 0.004 times"), len(sections))
+        self.assertEqual(written.count("## Parallel tracing\n"), 1)
+        self.assertIn("## Where Midden falls short", written)
+        self.assertNotIn("## Targets", written)
 
 
 class Statistics(unittest.TestCase):
@@ -85,6 +102,15 @@ class Statistics(unittest.TestCase):
     def test_figures_are_read_from_the_last_line(self):
         series = measure.measure(measure.Job(["printf", 'text\\n{"count": 7}\\n'], runs=3))
         self.assertEqual(series.values("count"), [7, 7, 7])
+
+    def test_conditions_reach_the_child_alone(self):
+        script = """awk '/THP_enabled/ { print "{\\"huge\\": " $2 ", \\"cores\\": '$(nproc)'}" }' /proc/self/status"""
+        command = ["sh", "-c", script]
+        usual = measure.measure(measure.Job(command, 1)).samples[0]
+        bound = measure.measure(measure.Job(command, 1, huge_pages=False, one_processor=True))
+        self.assertEqual((bound.median("huge"), bound.median("cores")), (0, 1))
+        after = measure.measure(measure.Job(command, 1)).samples[0]
+        self.assertEqual((after["huge"], after["cores"]), (usual["huge"], usual["cores"]))
 
     def test_a_failure_misses_every_target(self):
         series = measure.measure(measure.Job(["sh", "-c", "exit 3"], runs=3))
