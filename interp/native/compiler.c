@@ -28,12 +28,6 @@ uint64_t compiler_live_at(const word *pc) {
     return (place->live & registers_under(place->top)) | arguments | register_bit(closure);
 }
 
-bool compiler_can_start_at(const native_compiler *compiler, const word *pc) {
-    const handler_table *handlers = &compiler->vm->handlers;
-    const void *handler = as_code(code_read(pc));
-    return handler != handlers->compile && handler != handlers->stale && site_of(pc)->origin;
-}
-
 void compiler_touch(native_compiler *compiler, const word *pc) {
     site *place = site_of(pc);
     if (place->copies > 0) {
@@ -56,7 +50,9 @@ static void forget_instruction(const word *pc) {
     place->copies = 0;
     place->heat = 0;
     if (place->enters) {
-        ((entry_header *)header_of(pc))->native_registers = 0;
+        entry_header *header = (entry_header *)header_of(pc);
+        header->native = NULL;
+        header->native_registers = 0;
     }
 }
 
@@ -97,17 +93,12 @@ static void name_for_perf(FILE *map, const uint8_t *start, size_t bytes, const o
 static void compile(void *argument) {
     job *task = argument;
     native_compiler *compiler = task->compiler;
-    const side_exit *exit = task->start->exit;
-    if (exit && exit->code) {
-        task->code = exit->code;
-        jump_aim(task->from, task->code);
-        return;
-    }
     assembler code = {compiler->space.next};
-    bool falls_in = task->from && jump_retract(&code, task->from);
+    bool is_near = task->from && space_is_open_at(&compiler->space, task->from);
+    bool falls_in = is_near && jump_retract(&code, task->from);
     const uint8_t *begin = code.next;
     task->code = trace_compile(compiler, task->start, &code, falls_in);
-    if (task->from && !falls_in) {
+    if (is_near && !falls_in) {
         jump_aim(task->from, task->code);
     }
     size_t bytes = (size_t)(code.next - begin);
@@ -120,15 +111,47 @@ static void compile(void *argument) {
     }
 }
 
+/* Aims the jumps in the open pages whose exits have code by now. Stubs are nearly in the order
+ * of their jumps, and one that is missed here gets its own turn. */
+static void patch_around(native_compiler *compiler, size_t index) {
+    stub *stubs = compiler->stubs.items;
+    size_t own = index;
+    while (index > 0 && stubs[index - 1].from > compiler->space.opened) {
+        index--;
+    }
+    for (; index < compiler->stubs.count &&
+           (index <= own || stubs[index].from <= compiler->space.opened_end);
+         index++) {
+        if (stubs[index].hits > 0 && space_is_open_at(&compiler->space, stubs[index].from)) {
+            jump_aim(stubs[index].from, stubs[index].exit->code);
+            stubs[index].hits = 0;
+        }
+    }
+}
+
+bool compiler_patch(native_compiler *compiler, size_t index) {
+    uint64_t began = clock_now();
+    if (!space_open_at(&compiler->space, compiler->stubs.items[index].from)) {
+        return false;
+    }
+    patch_around(compiler, index);
+    bool closed = space_close(&compiler->space);
+    compiler->report.compile_ns += clock_now() - began;
+    return closed;
+}
+
 const void *compiler_add_trace(native_compiler *compiler, const trace_start *start, jump from) {
     uint64_t began = clock_now();
     code_space *space = &compiler->space;
     job task = {compiler, start, from, NULL};
     if (!space_prepare_stubs(space, compiler->stubs.count, compiler->routines.resolve) ||
-        !space_open(space, from ? from - 2 * STUB_BYTES : space->next)) {
+        !space_open(space)) {
         return NULL;
     }
     bool compiled = escape_catch(&compiler->out_of_memory, compile, &task);
+    if (compiled) {
+        patch_around(compiler, compiler->stubs.count);
+    }
     bool closed = space_close(space);
     compiler->report.compile_ns += clock_now() - began;
     return compiled && closed ? task.code : NULL;

@@ -43,6 +43,7 @@ typedef struct side_exit {
 typedef struct stub {
     side_exit *exit;
     jump from;
+    size_t hits; /* since its exit got code, while the jump still leads here */
 } stub;
 
 typedef struct native_unit {
@@ -85,9 +86,12 @@ typedef struct trace_start {
     const mdn_value *frame;
 } trace_start;
 
-/* Compiles from `start` and aims `from`, which may be NULL, at the result. Yields NULL if there is
- * no room or memory for it, and then all code must be discarded. */
+/* Compiles from `start` and aims `from` at the result if that is cheap; it may be NULL. Yields NULL
+ * if there is no room or memory for it, and then all code must be discarded. */
 const void *compiler_add_trace(native_compiler *compiler, const trace_start *start, jump from);
+
+/* Aims the jump of a stub that has been hit at its exit's code. False as above. */
+bool compiler_patch(native_compiler *compiler, size_t index);
 
 /* Forgets all code. Whatever is running must depart without returning to it. */
 void compiler_discard(native_compiler *compiler);
@@ -96,7 +100,11 @@ void compiler_discard(native_compiler *compiler);
 void compiler_touch(native_compiler *compiler, const word *pc);
 
 /* False for an entry that has no code yet, and for a place in code that is out of date. */
-bool compiler_can_start_at(const native_compiler *compiler, const word *pc);
+static inline bool compiler_can_start_at(const native_compiler *compiler, const word *pc) {
+    const handler_table *handlers = &compiler->vm->handlers;
+    const void *handler = as_code(code_read(pc));
+    return handler != handlers->compile && handler != handlers->stale && site_of(pc)->origin;
+}
 
 /* The mapped registers that the instruction, or one after it, will read. */
 uint64_t compiler_live_at(const word *pc);

@@ -20,6 +20,10 @@ const word *lower_length(trace *self, value_type type);
 
 /* lower_memory.c */
 const word *lower_object(trace *self, value_type type, binding *const *fields, size_t count);
+const word *lower_filled_vector(trace *self, binding *fill);
+
+/* Replaces `count` registers from `first` with a list of them, in the first. */
+void lower_list(trace *self, uint32_t first, uint32_t count);
 const word *lower_boxed_float(trace *self, reg plain);
 
 /* The slot's base register holds the object. */
@@ -58,6 +62,7 @@ const word *lower_test(trace *self);
 /* Ends a test that holds under this condition. */
 const word *lower_decision(trace *self, condition holds);
 const word *lower_type_test(trace *self, known_type type);
+const word *lower_fixnum_chain(trace *self, condition relation);
 const word *lower_procedure_test(trace *self);
 const word *lower_character_order(trace *self, condition relation);
 

@@ -105,6 +105,22 @@ static const word *combine_floats(trace *self, operation kind) {
     return yield_double(self, result);
 }
 
+/* Which of two equal ones it is, and what NaN does, is the primitive's affair. */
+static const word *select_float(trace *self) {
+    if (self->operands[0]->type != SMALL_FLOAT_TYPE ||
+        self->operands[1]->type != SMALL_FLOAT_TYPE) {
+        return lower_generic(self);
+    }
+    reg left = registers_load_float(&self->machine, self->operands[0]);
+    reg right = registers_load_float(&self->machine, self->operands[1]);
+    reg result = trace_fresh(self, true);
+    trace_leave_if(self, opposite(put_compare_floats(self->code, NOT_EQUAL, left, right)));
+    put(self->code, MOVE, in(result), in(left));
+    put(self->code, self->opcode == OP_MINIMUM ? FLOAT_MINIMUM : FLOAT_MAXIMUM, in(result),
+        in(right));
+    return trace_yield_in(self, result, SMALL_FLOAT_TYPE);
+}
+
 static const word *transform_float(trace *self) {
     reg operand = registers_load_float(&self->machine, self->operands[0]);
     reg result = trace_fresh(self, true);
@@ -210,7 +226,7 @@ static const word *divide_fixnums(trace *self) {
     const binding *divisor = self->operands[1];
     bool is_positive = divisor->place == AT_CONSTANT && to_fixnum(divisor->constant) > 0;
     reg left = registers_load(&self->machine, self->operands[0], NO_REG);
-    if (is_positive && self->attempt == 0) {
+    if (is_positive && self->attempt == 0 && self->opcode >= OP_QUOTIENT) {
         return divide_by_constant(self, left, divisor->constant.bits, wants_quotient);
     }
     reg right = registers_load(&self->machine, self->operands[1], NO_REG);
@@ -220,6 +236,10 @@ static const word *divide_fixnums(trace *self) {
     }
     put(code, MOVE, in(SCRATCH), in(left));
     put_divide(code, right);
+    if (self->opcode < OP_QUOTIENT) {
+        put(code, TEST, in(SPARE), in(SPARE));
+        trace_leave_if(self, NOT_EQUAL);
+    }
     if (wants_quotient) {
         put(code, SHIFT_LEFT, in(SCRATCH), number(FIXNUM_SHIFT));
         return yield_fixnum(self, SCRATCH);
@@ -262,11 +282,11 @@ const word *lower_arithmetic(trace *self) {
     case OP_MULTIPLY ... OP_MULTIPLY_K:
         return exact ? multiply_fixnums(self) : combine_floats(self, FLOAT_MULTIPLY);
     case OP_DIVIDE ... OP_DIVIDE_K:
-        return exact ? lower_generic(self) : combine_floats(self, FLOAT_DIVIDE);
+        return exact ? divide_fixnums(self) : combine_floats(self, FLOAT_DIVIDE);
     case OP_QUOTIENT ... OP_MODULO_K:
         return exact ? divide_fixnums(self) : lower_generic(self);
     case OP_MINIMUM ... OP_MAXIMUM:
-        return exact ? select_fixnum(self) : lower_generic(self);
+        return exact ? select_fixnum(self) : select_float(self);
     default:
         if (self->operands[0]->type == SMALL_FLOAT_TYPE) {
             return transform_float(self);

@@ -1,4 +1,5 @@
 /* Jumps, calls and returns. */
+#include "calls.h"
 #include "lower.h"
 #include "versions.h"
 
@@ -10,8 +11,12 @@ typedef struct call {
     binding *closure; /* NULL if the callee has none */
 } call;
 
-PRIMITIVE(finish_instruction) {
-    return vm_call_primitive(interp->engine_state);
+/* The operands of an instruction lie above the registers that the collector looks at. */
+PRIMITIVE(call_with_operands) {
+    const vm_state *vm = interp->engine_state;
+    ROOT_SLOTS(interp, scope, arguments, count);
+    interp->primitive = site_of(vm->at.pc)->primitive;
+    return interp->primitive->function(interp, arguments, count);
 }
 
 static void call_primitive(trace *self, const primitive *row, uint64_t first, uint64_t count) {
@@ -25,16 +30,16 @@ static void call_primitive(trace *self, const primitive *row, uint64_t first, ui
 }
 
 const word *lower_generic(trace *self) {
-    static const primitive any = {"%instruction", finish_instruction, 0, 0};
+    static const primitive rooted = {"%instruction", call_with_operands, 0, PRIMITIVE_ANY};
     const site *place = site_of(self->pc);
-    if (self->opcode == OP_EQUAL) {
-        /* This one is common, and never collects: its operands need not be roots. */
-        registers_copy(&self->machine, frame_slot(place->top), self->operands[0]);
-        registers_copy(&self->machine, frame_slot(place->top + 1), self->operands[1]);
-        call_primitive(self, place->primitive, place->top, 2);
-    } else {
-        call_primitive(self, &any, 0, 0);
+    size_t count = self->operand_count;
+    for (size_t index = 0; index < count; index++) {
+        registers_copy(&self->machine, frame_slot((int64_t)(place->top + (index ^ place->swapped))),
+                       self->operands[index]);
     }
+    /* The compiler may have added an operand, as the 0 that makes `zero?` a comparison. */
+    count = count < place->primitive->maximum ? count : place->primitive->maximum;
+    call_primitive(self, self->opcode == OP_EQUAL ? place->primitive : &rooted, place->top, count);
     if (self->kind == KIND_IF || self->kind == KIND_UNLESS) {
         put(self->code, COMPARE, in(RESULT), number(VALUE_FALSE.bits));
         return lower_decision(self, NOT_EQUAL);
@@ -138,14 +143,35 @@ static location header_field_at(size_t offset) {
     return at(SCRATCH, (int64_t)offset - (int64_t)sizeof(entry_header));
 }
 
-static const word *call_closure(trace *self, const call *made) {
+/* The number of arguments from which the likely callee gathers a rest list, or else more than
+ * there are. */
+static uint32_t likely_required(const trace *self, const call *made) {
+    mdn_value likely;
+    bool is_seen = preview_value(&self->ahead, made->closure, &likely);
+    const entry_header *header =
+        is_seen && has_type(likely, TYPE_CLOSURE) ? header_of(closure_entry(likely)) : NULL;
+    return header && header->has_rest && made->count <= header->required + TRACE_OPERANDS_MAX / 2 &&
+                   made->first + made->count + 1 < MAPPED_REGISTERS
+               ? header->required
+               : UINT32_MAX;
+}
+
+static const word *call_closure(trace *self, call *made) {
+    uint32_t required = likely_required(self, made);
+    bool gathers = required <= made->count;
+    entry_header wanted = {.required = gathers ? required : made->count, .has_rest = gathers};
     registers_load(&self->machine, made->closure, machine_passed_in(0, false));
     reg closure = lower_guarded(self, made->closure, TYPE_CLOSURE);
     put(self->code, MOVE, in(SCRATCH), slot_at(closure, 0));
     put(self->code, COMPARE, narrow(4, header_field_at(offsetof(entry_header, native_registers))),
-        number(made->count + 1));
+        number((uint64_t)(int32_t)registers_taken(&wanted)));
     trace_leave_if(self, NOT_EQUAL);
-    pass_arguments(self, made, false);
+    binding callee = *made->closure;
+    if (gathers) {
+        lower_list(self, made->first + 1 + required, made->count - required);
+        made->count = required + 1;
+    }
+    pass_arguments(self, &(call){made->returns, made->first, made->count, &callee}, false);
     push_frame(self, made);
     put(self->code, MOVE, in(SCRATCH), slot_at(machine_passed_in(0, false), 0));
     (made->returns ? put_call_to : put_jump_to)(self->code,
@@ -174,7 +200,10 @@ static const word *lower_call(trace *self, bool returns, bool is_known) {
         return call_directly(self, &made, self->pc + WORD_OPERANDS);
     }
     const binding *callee = made.closure;
-    if (self->attempt > 0 || (callee->type != ANY_TYPE && callee->type != TYPE_CLOSURE)) {
+    /* A second attempt is for callees with a rest list among others. */
+    bool may_retry = self->attempt == 1 && likely_required(self, &made) <= made.count;
+    if ((self->attempt > 0 && !may_retry) ||
+        (callee->type != ANY_TYPE && callee->type != TYPE_CLOSURE)) {
         return call_anything(self, &made);
     }
     if (callee->place == AT_CONSTANT &&

@@ -3,6 +3,16 @@
 #include "interp/vm/compiler/fallbacks.h"
 #include "lower.h"
 
+enum { WALK_STEPS_MAX = 1 << 20 };
+enum { BY_IDENTITY = 1, KEYED = 2 };
+
+typedef struct list_walk {
+    reg rest;
+    side_exit *exit;
+    const void *again;
+    jump ended;
+} list_walk;
+
 typedef struct inliner {
     const char *name;
     size_t operands; /* 0 for any number */
@@ -61,9 +71,90 @@ static const word *make_character(trace *self, unsigned first_surrogate) {
     return trace_yield_in(self, result, CHARACTER_TYPE);
 }
 
+static const word *order_three(trace *self, unsigned relation) {
+    return lower_fixnum_chain(self, relation);
+}
+
+static const word *make_sized(trace *self, unsigned unused) {
+    (void)unused;
+    return lower_filled_vector(self, self->operands[1]);
+}
+
+/* Walks a list in `rest`, with the steps left in SPARE, as far as the test of its first pair. */
+static list_walk begin_walk(trace *self, binding *list, reg rest) {
+    assembler *code = self->code;
+    registers_copy(&self->machine, in(rest), list);
+    put(code, MOVE, in(SPARE), number(from_fixnum(WALK_STEPS_MAX).bits));
+    list_walk walk = {.rest = rest, .exit = trace_exit(self, EXIT_GO_ON)};
+    put_loop_padding(code);
+    walk.again = code->next;
+    condition is_pair = lower_type_condition(self, rest, TYPE_PAIR, &walk.ended);
+    trace_link(self, put_jump(code, opposite(is_pair), NULL), walk.exit);
+    return walk;
+}
+
+/* Goes on after the last pair of a proper list. A circular one runs out of steps. */
+static void end_walk(trace *self, const list_walk *walk) {
+    assembler *code = self->code;
+    put(code, MOVE, in(walk->rest), slot_at(walk->rest, 1));
+    put(code, SUBTRACT, in(SPARE), number(from_fixnum(1).bits));
+    put_jump(code, NOT_EQUAL, walk->again);
+    trace_link(self, put_jump(code, ALWAYS, NULL), walk->exit);
+    jump_land(code, walk->ended);
+    put(code, COMPARE, in(walk->rest), number(VALUE_NULL.bits));
+    trace_link(self, put_jump(code, NOT_EQUAL, NULL), walk->exit);
+}
+
+static const word *count_pairs(trace *self, unsigned unused) {
+    (void)unused;
+    list_walk walk = begin_walk(self, self->operands[0], trace_fresh(self, false));
+    end_walk(self, &walk);
+    put(self->code, MOVE, in(walk.rest), number(from_fixnum(WALK_STEPS_MAX).bits));
+    put(self->code, SUBTRACT, in(walk.rest), in(SPARE));
+    return trace_yield_in(self, walk.rest, FIXNUM_TYPE);
+}
+
+static const word *search(trace *self, unsigned how) {
+    assembler *code = self->code;
+    binding *wanted = self->operands[0];
+    if (!(how & BY_IDENTITY)) {
+        /* These are alike only if they are the same. */
+        known_type type = trace_expected_type(self, wanted);
+        lower_guard(self, wanted,
+                    type_is_immediate(type) && type != SMALL_FLOAT_TYPE ? type : TYPE_SYMBOL);
+    }
+    reg key = registers_load(&self->machine, wanted, NO_REG);
+    list_walk walk = begin_walk(self, self->operands[1], trace_fresh(self, false));
+    reg holder = how & KEYED ? SCRATCH : walk.rest;
+    if (how & KEYED) {
+        jump not_object;
+        put(code, MOVE, in(holder), slot_at(walk.rest, 0));
+        condition is_pair = lower_type_condition(self, holder, TYPE_PAIR, &not_object);
+        trace_link(self, not_object, walk.exit);
+        trace_link(self, put_jump(code, opposite(is_pair), NULL), walk.exit);
+    }
+    put(code, COMPARE, slot_at(holder, 0), in(key));
+    jump found = put_jump(code, EQUAL, NULL);
+    end_walk(self, &walk);
+    put(code, MOVE, in(holder), number(VALUE_FALSE.bits));
+    jump_land(code, found);
+    put(code, MOVE, in(walk.rest), in(holder));
+    return trace_yield_in(self, walk.rest, ANY_TYPE);
+}
+
 static const inliner inliners[] = {
     {"vector", 0, make_filled, TYPE_VECTOR},
     {"%record", 0, make_filled, TYPE_RECORD},
+    {"make-vector", 2, make_sized, 0},
+    {"length", 1, count_pairs, 0},
+    {"memq", 2, search, BY_IDENTITY},
+    {"memv", 2, search, 0},
+    {"%member", 2, search, 0},
+    {"assq", 2, search, BY_IDENTITY | KEYED},
+    {"assv", 2, search, KEYED},
+    {"%assoc", 2, search, KEYED},
+    {"<", 3, order_three, LESS},
+    {"<=", 3, order_three, NOT_GREATER},
     {"bytevector-length", 1, length_of, TYPE_BYTEVECTOR},
     {"bytevector?", 1, test_type, TYPE_BYTEVECTOR},
     {"box?", 1, test_type, TYPE_BOX},

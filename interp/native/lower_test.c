@@ -229,6 +229,18 @@ const word *lower_character_order(trace *self, condition relation) {
     return lower_decision(self, relation);
 }
 
+const word *lower_fixnum_chain(trace *self, condition relation) {
+    question asked = {0};
+    reg held[3];
+    for (size_t index = 0; index < 3; index++) {
+        held[index] = lower_guarded(self, self->operands[index], FIXNUM_TYPE);
+    }
+    put(self->code, COMPARE, in(held[0]), in(held[1]));
+    settle_if(self, &asked, opposite(relation), false);
+    put(self->code, COMPARE, in(held[1]), in(held[2]));
+    return decide(self, &asked, relation);
+}
+
 static const word *test_parity(trace *self) {
     reg held = lower_guarded(self, self->operands[0], FIXNUM_TYPE);
     put(self->code, TEST, in(held), number(from_fixnum(1).bits));

@@ -95,6 +95,8 @@ typedef enum operation {
     FLOAT_SUBTRACT,
     FLOAT_MULTIPLY,
     FLOAT_DIVIDE,
+    FLOAT_MINIMUM,
+    FLOAT_MAXIMUM,
     FLOAT_SQRT,
     FLOAT_AND,
     FLOAT_XOR,
@@ -139,7 +141,7 @@ void put_prefetch(assembler *code, location place);
 void put_divide(assembler *code, reg divisor);
 void put_multiply_high(assembler *code, reg factor);
 
-/* Yields the condition that then stands for `relation`: EQUAL or one of the signed orders. It is
+/* Yields the condition that then stands for `relation`: EQUAL, NOT_EQUAL or a signed order. It is
  * false if either is NaN. */
 condition put_compare_floats(assembler *code, condition relation, reg left, reg right);
 

@@ -1,6 +1,7 @@
 /* Passes control between the VM, native code and the compiler. */
 #include "native.h"
 
+#include "calls.h"
 #include "compiler.h"
 #include "interp/vm/compiler/unit.h"
 #include "interp/vm/state/stack.h"
@@ -14,13 +15,17 @@ enum {
     THRESHOLD = 1000,
     /* What it adds to the heat of a place when native code has to leave for it. */
     DEPARTURE_HEAT = 100,
+    /* Making an older page writable costs about as much as this many passes through a stub. */
+    HITS_TO_PATCH = 100,
     DEAD_BYTES_MIN = 1 << 16
 };
 
 static bool is_usable(native_compiler *self);
 
-/* For a procedure that is called through a closure, or else with all registers in the frame. */
-static const void *compile_start(native_compiler *self, const word *pc, arrival way) {
+/* The door of an entry takes its arguments in registers, and so serves calls of closures too. */
+static void open_door(native_compiler *self, const word *pc) {
+    site *place = site_of(pc);
+    arrival way = place->enters ? CALLED : STRAIGHT;
     size_t used = (size_t)(self->space.next - self->space.start);
     if (self->dead_bytes > DEAD_BYTES_MIN && self->dead_bytes > used / 2) {
         compiler_discard(self);
@@ -34,11 +39,16 @@ static const void *compile_start(native_compiler *self, const word *pc, arrival 
             start.known.of[index].stored = false;
         }
     }
-    const void *code = compiler_add_trace(self, &start, NULL);
-    if (!code) {
+    place->door = compiler_add_trace(self, &start, NULL);
+    if (!place->door) {
         compiler_discard(self);
+    } else if (place->enters) {
+        entry_header *header = (entry_header *)header_of(pc);
+        header->native = place->door;
+        header->native_registers = registers_taken(header);
     }
-    return code;
+    /* So that the VM comes back here too, as on its way out of a deep recursion. */
+    code_write((word *)pc, from_pointer(self->vm->handlers.gate));
 }
 
 static bool is_hot(const native_compiler *self, site *place) {
@@ -72,22 +82,9 @@ static const void *find_door(native_compiler *self, const word *pc) {
     }
     site *place = site_of(pc);
     if (!place->door && is_hot(self, place) && is_usable(self)) {
-        place->door = compile_start(self, pc, STRAIGHT);
+        open_door(self, pc);
     }
     return place->door;
-}
-
-/* Lets later calls of this closure's code go straight to it. */
-static void open_entry(native_compiler *self, const word *pc) {
-    if (!pc || !compiler_can_start_at(self, pc) || !site_of(pc)->enters) {
-        return;
-    }
-    entry_header *header = (entry_header *)header_of(pc);
-    if (header->native_registers == 0 && !header->has_rest && is_hot(self, site_of(pc)) &&
-        is_usable(self)) {
-        header->native = compile_start(self, pc, CALLED);
-        header->native_registers = header->native ? header->required + 1 : 0;
-    }
 }
 
 static const word *deliver(vm_state *vm, mdn_value result) {
@@ -114,7 +111,6 @@ static const void *depart(void *argument, departure reason, uintptr_t given) {
         break;
     case LEFT_TO_APPLY:
         pc = vm_apply(vm);
-        open_entry(self, pc);
         break;
     case LEFT_TO_DELIVER:
         pc = deliver(vm, mdn_from_bits(given));
@@ -149,12 +145,16 @@ static void undo(const side_exit *exit, uint64_t *registers, bool backwards) {
     }
 }
 
-/* Compiles what a stub stands for, and patches the jump to it. */
+/* Compiles what a stub stands for, and in time patches the jump to it. */
 static const void *resolve(void *argument, const uint8_t *stub_end) {
     native_compiler *self = argument;
     uint64_t *registers = self->board->registers;
-    stub taken = self->stubs.items[(stub_end - self->space.stubs) / STUB_BYTES - 1];
-    side_exit *exit = taken.exit;
+    size_t number = (size_t)(stub_end - self->space.stubs) / STUB_BYTES - 1;
+    stub *taken = &self->stubs.items[number];
+    side_exit *exit = taken->exit;
+    if (exit->code && (++taken->hits < HITS_TO_PATCH || compiler_patch(self, number))) {
+        return exit->code;
+    }
     bool is_call = exit->kind == EXIT_CALL;
     trace_start start;
     start.pc = is_call ? as_code(code_read(exit->pc)) : exit->pc;
@@ -169,7 +169,7 @@ static const void *resolve(void *argument, const uint8_t *stub_end) {
     if (exit->kind == EXIT_POLL || !compiler_can_start_at(self, start.pc)) {
         return abandon(self, &start, is_call);
     }
-    exit->code = compiler_add_trace(self, &start, taken.from);
+    exit->code = exit->code ? NULL : compiler_add_trace(self, &start, taken->from);
     if (!exit->code) {
         compiler_discard(self);
         return abandon(self, &start, is_call);
@@ -201,8 +201,8 @@ static bool is_usable(native_compiler *self) {
     if (space_create(&self->space, &code)) {
         switchboard *board = (switchboard *)self->space.data;
         board->float_bias = FLOAT_BIAS;
-        self->routines =
-            routines_emit(&code, self->vm, board, (callbacks){self, depart, resolve, update});
+        self->routines = routines_emit(&code, self->vm, board,
+                                       (callbacks){self, depart, resolve, update, calls_prepare});
         self->board = space_close(&self->space) ? board : NULL;
     }
     if (!self->board) {

@@ -88,6 +88,14 @@ void preview_instruction(preview *ahead, const word *pc, binding *const *operand
         !(mdn_is_ref(values[0]) && operands[1]->constant.bits < mdn_slot_count(values[0]))) {
         return;
     }
+    bool selects = place->opcode == OP_MINIMUM || place->opcode == OP_MAXIMUM;
+    if (selects && test_order('<', values[0], values[1]) != test_order('>', values[0], values[1]) &&
+        both_small_floats(values[0], values[1])) {
+        /* The VM leaves floats to the primitive. Either operand shows the result's type. */
+        ahead->forecast = WILL_YIELD;
+        ahead->result = values[0];
+        return;
+    }
     ahead->forecast = foresee(&(machine){copy, values, NULL, &ahead->store}, &ahead->result);
 }
 

@@ -30,12 +30,20 @@ typedef struct switchboard {
     mdn_value updated; /* the object for `update` */
 } switchboard;
 
+/* A call that needs no departure: of the code that takes `count` arguments in registers, or with
+ * NULL of whatever the frame now holds. */
+typedef struct prepared_call {
+    const void *code;
+    size_t count; /* SIZE_MAX if it does need one after all; vm->at.count then has the count */
+} prepared_call;
+
 /* The C side. The first two yield the code to go on with; NULL from `depart` ends `enter`. */
 typedef struct callbacks {
     void *context;
     const void *(*depart)(void *context, departure reason, uintptr_t given);
     const void *(*resolve)(void *context, const uint8_t *stub_end);
     void (*update)(void *context, mdn_value *place, mdn_value value);
+    prepared_call (*prepare)(vm_state *vm, mdn_value *fp, size_t count);
 } callbacks;
 
 typedef struct routines {

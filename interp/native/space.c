@@ -38,9 +38,13 @@ bool space_create(code_space *space, assembler *code) {
     return open_pages(space, data, code->next) && open_pages(space, code->next, stubs);
 }
 
-bool space_open(code_space *space, const uint8_t *patched) {
+bool space_open(code_space *space) {
     const uint8_t *end = space->next + SPACE_BYTES_AT_ONCE;
-    return end <= space->start + CODE_SPACE && open_pages(space, patched, end);
+    return end <= space->start + CODE_SPACE && open_pages(space, space->next, end);
+}
+
+bool space_open_at(code_space *space, jump from) {
+    return open_pages(space, from - STUB_BYTES, from);
 }
 
 bool space_prepare_stubs(code_space *space, size_t used, const void *routine) {

@@ -23,10 +23,16 @@ typedef struct code_space {
 
 /* Each of these is false if the system refuses. The first leaves the routines' page open. */
 bool space_create(code_space *space, assembler *code);
-/* Makes room at `next`, and the pages from that of `patched` on, writable. False also when full. */
-bool space_open(code_space *space, const uint8_t *patched);
+/* Makes room at `next`, from the start of its page. False also when full. */
+bool space_open(code_space *space);
+/* Only the page or two that hold a jump. */
+bool space_open_at(code_space *space, jump from);
 bool space_close(code_space *space);
 bool space_prepare_stubs(code_space *space, size_t used, const void *routine);
+
+static inline bool space_is_open_at(const code_space *space, const uint8_t *from) {
+    return from - STUB_BYTES >= space->opened && from <= space->opened_end;
+}
 
 void space_clear(code_space *space);
 void space_destroy(code_space *space);

@@ -26,7 +26,7 @@ side_exit *trace_exit(trace *self, exit_kind kind) {
 void trace_link(trace *self, jump from, side_exit *exit) {
     native_compiler *compiler = self->compiler;
     jump_aim(from, compiler->space.stubs + compiler->stubs.count * STUB_BYTES);
-    ARENA_PUSH(&compiler->arena, &compiler->stubs, ((stub){exit, from}));
+    ARENA_PUSH(&compiler->arena, &compiler->stubs, ((stub){exit, from, 0}));
 }
 
 side_exit *trace_leave_if(trace *self, condition holds) {

@@ -2,7 +2,7 @@
 
 /* An instruction gets another version for new types while it has fewer than this. Beyond that it
  * gets one only if none fits, each knowing less than the last. */
-enum { JOIN_VERSIONS = 3, ENTRY_VERSIONS = 5, LOOP_VERSIONS = 8, ALL_VERSIONS = 12 };
+enum { JOIN_VERSIONS = 4, ENTRY_VERSIONS = 5, LOOP_VERSIONS = 8, ALL_VERSIONS = 12 };
 
 typedef struct version {
     struct version *older;
@@ -15,6 +15,7 @@ typedef struct match {
     bool fits;
     bool same_types;
     bool same_places;
+    unsigned stores; /* that it takes to get there */
     unsigned knowledge;
 } match;
 
@@ -24,14 +25,14 @@ static known_type worth_knowing(known_type type) {
 }
 
 static match compare(const version *candidate, const context *known) {
-    match result = {true, true, true, 0};
+    match result = {true, true, true, 0, 0};
     const binding *wanted = candidate->state->bindings;
     EACH_BIT(index, candidate->state->live) {
         const binding *value = &known->of[index];
         result.fits &= type_implies(value->type, wanted->type);
         result.same_types &= worth_knowing(value->type) == wanted->type;
-        result.same_places &= (value->place == wanted->place || wanted->place == AT_FRAME) &&
-                              (value->stored || !wanted->stored);
+        result.same_places &= value->place == wanted->place || wanted->place == AT_FRAME;
+        result.stores += wanted->stored && !value->stored;
         result.knowledge += wanted->type != ANY_TYPE;
         wanted++;
     }
@@ -42,7 +43,7 @@ const void *versions_find(const word *pc, const context *known) {
     for (const version *candidate = site_of(pc)->versions; candidate;
          candidate = candidate->older) {
         match found = compare(candidate, known);
-        if (found.same_types && found.same_places) {
+        if (found.same_types && found.same_places && found.stores == 0) {
             return candidate->code;
         }
     }
@@ -59,10 +60,10 @@ static const version *choose(const trace *self, size_t *count) {
     for (const version *candidate = place->versions; candidate; candidate = candidate->older) {
         match found = compare(candidate, &self->machine.now);
         bool suits = candidate->arrival == self->arrival;
-        if (found.same_types && (suits || !is_particular)) {
+        if (found.same_types && (is_particular ? suits : found.stores == 0)) {
             return candidate;
         }
-        unsigned score = 1 + 2 * found.knowledge + suits;
+        unsigned score = MAPPED_REGISTERS + 1 + 2 * found.knowledge + suits - found.stores;
         if (found.fits && score > best_score) {
             best = candidate;
             best_score = score;

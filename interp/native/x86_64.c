@@ -177,6 +177,8 @@ void put(assembler *code, operation kind, location to, location from) {
                                          [FLOAT_SUBTRACT] = {DOUBLE, 4, 0x0f5c},
                                          [FLOAT_MULTIPLY] = {DOUBLE, 4, 0x0f59},
                                          [FLOAT_DIVIDE] = {DOUBLE, 4, 0x0f5e},
+                                         [FLOAT_MINIMUM] = {DOUBLE, 4, 0x0f5d},
+                                         [FLOAT_MAXIMUM] = {DOUBLE, 4, 0x0f5f},
                                          [FLOAT_SQRT] = {DOUBLE, 4, 0x0f51},
                                          [FLOAT_AND] = {0, 4, 0x0f54},
                                          [FLOAT_XOR] = {0, 4, 0x0f57},
@@ -235,7 +237,9 @@ condition put_compare_floats(assembler *code, condition relation, reg left, reg 
     /* NaN compares as below, so the greater side goes first. */
     bool mirrored = relation == LESS || relation == NOT_GREATER;
     encode(code, (form){SHORT, 4, 0x0f2e}, mirrored ? right : left, in(mirrored ? left : right), 0);
-    return relation == LESS || relation == GREATER ? ABOVE : NOT_BELOW;
+    return relation == NOT_EQUAL                     ? NOT_EQUAL
+           : relation == LESS || relation == GREATER ? ABOVE
+                                                     : NOT_BELOW;
 }
 
 /* A jump is named by its end, from where its distance counts. */

@@ -47,11 +47,19 @@ static void depart_for(const builder *state, departure reason) {
     put_jump(state->code, ALWAYS, state->made.depart);
 }
 
+static void load_arguments(assembler *code) {
+    for (uint32_t index = 0; index < PASSED_REGISTERS; index++) {
+        put(code, MOVE, in(machine_passed_in(index, false)),
+            at(FRAME, index * (int64_t)sizeof(mdn_value)));
+    }
+}
+
 /* Calls the door in RAX, and then that of each frame that is returned to. */
 static void run_doors(const builder *state) {
     assembler *code = state->code;
     put(code, MOVE, in(FRAME), VM_FIELD(at.fp));
     put(code, MOVE, in(CURSOR), STORE_FIELD(cursor));
+    load_arguments(code);
     const void *again = code->next;
     put_call_to(code, in(RAX));
     put(code, MOVE, in(SPARE), at(FRAME, -(int)sizeof(mdn_value)));
@@ -133,12 +141,32 @@ static void build_primitive(builder *state) {
     depart_for(state, LEFT_TO_DELIVER);
 }
 
+static void prepare_call(const builder *state, const void *again) {
+    assembler *code = state->code;
+    put(code, MOVE, STORE_FIELD(cursor), in(CURSOR));
+    put(code, MOVE, in(RDI), in(VM));
+    put(code, MOVE, in(RSI), in(FRAME));
+    put(code, MOVE, in(RAX), number((uintptr_t)state->calls.prepare));
+    call_aligned(code, in(RAX));
+    put(code, MOVE, in(CURSOR), STORE_FIELD(cursor));
+    put(code, TEST, in(RAX), in(RAX));
+    jump has_code = put_jump(code, NOT_EQUAL, NULL);
+    put(code, COMPARE, in(RDX), number(SIZE_MAX));
+    put_jump(code, NOT_EQUAL, again);
+    depart_for(state, LEFT_TO_APPLY);
+    jump_land(code, has_code);
+    put(code, MOVE, VM_FIELD(at.tail_site), number(0));
+    load_arguments(code);
+    put_jump_to(code, in(RAX));
+}
+
 /* A primitive with a function of its own is called from here, as in (map car items). */
 static void build_apply(builder *state) {
     assembler *code = state->code;
     jump others[5];
     state->made.apply = begin(state);
     put(code, MOVE, VM_FIELD(at.pc), number(0));
+    const void *again = code->next;
     put(code, MOVE, VM_FIELD(at.count), in(SPARE));
     put(code, MOVE, in(RAX), at(FRAME, 0));
     put(code, TEST, in(RAX), number(1));
@@ -159,7 +187,7 @@ static void build_apply(builder *state) {
     for (size_t index = 0; index < sizeof others / sizeof *others; index++) {
         jump_land(code, others[index]);
     }
-    depart_for(state, LEFT_TO_APPLY);
+    prepare_call(state, again);
 }
 
 static const void *build_update(const builder *state, uint32_t floats) {

@@ -17,7 +17,7 @@ static const word *call_known(vm_state *vm, const word *pc, const site *place) {
     return vm_enter(vm, entry);
 }
 
-mdn_value vm_call_primitive(vm_state *vm) {
+static mdn_value call_primitive(vm_state *vm) {
     const word *pc = vm->at.pc;
     const site *place = site_of(pc);
     mdn_value arguments[OPERANDS_MAX];
@@ -73,5 +73,5 @@ const word *vm_slow(vm_state *vm) {
     if ((kind == KIND_IF || kind == KIND_UNLESS) && vm_attend(vm)) {
         return pc;
     }
-    return vm_complete(vm, vm_call_primitive(vm));
+    return vm_complete(vm, call_primitive(vm));
 }

@@ -16,12 +16,11 @@ typedef struct behaviour {
     uint64_t allocated_bytes;
 } behaviour;
 
-
-static const char digest[] =
-    "(define (digest x) (let ((port (open-output-string))) (write x port)"
-    "  (let ((text (get-output-string port)))"
-    "    (do ((i 0 (+ i 1)) (h 0 (modulo (+ (* h 31) (char->integer (string-ref text i))) 999999937)))"
-    "        ((= i (string-length text)) h)))))";
+static const char digest[] = "(define (digest x) (let ((port (open-output-string))) (write x port)"
+                             "  (let ((text (get-output-string port)))"
+                             "    (do ((i 0 (+ i 1)) (h 0 (modulo (+ (* h 31) (char->integer "
+                             "(string-ref text i))) 999999937)))"
+                             "        ((= i (string-length text)) h)))))";
 
 static behaviour observe(const char *program, mdn_store_options store, mdn_interp_options options) {
     behaviour seen;
@@ -38,13 +37,14 @@ static behaviour observe(const char *program, mdn_store_options store, mdn_inter
     return seen;
 }
 
-static const char *difference(const behaviour *native, const behaviour *vm, const behaviour *model) {
-    return strcmp(native->results, vm->results) != 0     ? "results"
-           : strcmp(native->messages, vm->messages) != 0 ? "messages"
-           : strcmp(native->report, vm->report) != 0     ? "backtraces"
+static const char *difference(const behaviour *native, const behaviour *vm,
+                              const behaviour *model) {
+    return strcmp(native->results, vm->results) != 0        ? "results"
+           : strcmp(native->messages, vm->messages) != 0    ? "messages"
+           : strcmp(native->report, vm->report) != 0        ? "backtraces"
            : native->allocated_bytes != vm->allocated_bytes ? "allocation"
-           : strcmp(model->results, vm->results) != 0    ? "the model's results"
-                                                         : NULL;
+           : strcmp(model->results, vm->results) != 0       ? "the model's results"
+                                                            : NULL;
 }
 
 static void compare(const mdn_collector *collector, unsigned seed) {
@@ -77,7 +77,8 @@ static unsigned setting(const char *name, unsigned otherwise) {
 
 /* MIDDEN_TEST_SEEDS asks for a longer run, and MIDDEN_TEST_FIRST_SEED for another one. */
 COLLECTOR_TEST(generated_programs_behave_alike) {
-    unsigned first = setting("MIDDEN_TEST_FIRST_SEED", 0) + 1000003 * (unsigned)strlen(collector->name) +
+    unsigned first = setting("MIDDEN_TEST_FIRST_SEED", 0) +
+                     1000003 * (unsigned)strlen(collector->name) +
                      100000007 * (unsigned char)collector->name[0];
     for (unsigned index = 0; index < setting("MIDDEN_TEST_SEEDS", SEEDS); index++) {
         compare(collector, first + index);

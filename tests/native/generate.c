@@ -28,7 +28,8 @@ static const char preamble[] =
     "(define (tame n) (if (and (exact? n) (< #e1e25 (+ (abs (numerator n)) (denominator n)))) 5 n))"
     "(define (index n) (if (exact-integer? n) (modulo n 8) 0))"
     "(define (number-of x) (if (number? x) x 2))"
-    "(define (sum . all) (let add ((all all) (n 0)) (if (null? all) n (add (cdr all) (+ n (car all))))))"
+    "(define (sum . all) (let add ((all all) (n 0)) (if (null? all) n (add (cdr all) (+ n (car "
+    "all))))))"
     "(define choose (case-lambda ((a) a) ((a b) b) ((a b . rest) (car rest))))"
     "(define (nine a b c d e f g h i) (if (< a 1) (- i (+ b h)) (nine (- a 1) i b c d e f g h)))"
     "(define (dive depth n) (if (= depth 0) (tick n) (tame (+ 1 (dive (- depth 1) n)))))"
@@ -47,10 +48,13 @@ static const char preamble[] =
     "  x)"
     "(define numbers (vector 1 2 -3 0 7 100 2305843009213693951 -2305843009213693952 1518500250"
     "  1.5 -2.25 0. -0. 9007199254740993 1e18 3e-19 1e-40 1e200 +inf.0 +nan.0 2/3 #e1e20 -1))"
-    "(define things (vector '(1 2 3 4 5) (list (list 1) 2.5) '() 'a 'b #\\x #\\y \"ab\" #t #f 4 1e30"
-    "  (vector 1 2.5) (make-point 3 4.5) (make-tag 1) car (lambda (x) x) (bytevector 1) (newbox 1)))"
+    "(define things (vector '(1 2 3 4 5) (list (list 1) 2.5) '() 'a 'b #\\x #\\y \"ab\" #t #f 4 "
+    "1e30"
+    "  (vector 1 2.5) (make-point 3 4.5) (make-tag 1) car (lambda (x) x) (bytevector 1) (newbox "
+    "1)))"
     "(define (try f i)"
-    "  (define (pick all step) (vector-ref all (modulo (* i step) (min (+ 2 i) (vector-length all)))))"
+    "  (define (pick all step) (vector-ref all (modulo (* i step) (min (+ 2 i) (vector-length "
+    "all)))))"
     "  (f (pick numbers 1) (pick numbers 5) (pick things 1) (pick things 7)))"
     "(define (note f i)"
     "  (guard (e ((error-object? e)"
@@ -61,39 +65,140 @@ static const char preamble[] =
 /* In these, N is a number, T a test, X any value, K a constant number, n and x variables of the two
  * kinds, L a let, W a loop, F a procedure. A lower-case letter counts only after a `$`. */
 static const char *const number_patterns[] = {
-    "(+ N N)", "(+ N K)", "(- N N)", "(- N K)", "(- K N)", "(* N N)", "(* N K)", "(+ $n $n $n)",
-    "(* $n $n)", "(- N)", "(abs N)", "(/ N 2.)", "(/ N N)", "(min N N)", "(max N K)",
-    "(quotient (index N) K)", "(quotient N K)", "(remainder N K)", "(modulo N K)", "(modulo N N)",
-    "(quotient N N)", "(remainder N 8)", "(sqrt (abs N))", "(inexact N)", "(if T N N)",
-    "(if T N K)", "(tick N)", "(number-of X)", "(* scale N)", "(twice N)", "(dive 40 N)", "L", "L",
-    "W", "W", "W", "(number-of (F N N X $x))", "(nine 3 N $n K $n $n 1.5 $n N)",
-    "(begin (set! total (tame (+ total N))) total)", "(begin (set! $n (tame N)) $n)",
-    "(begin (vector-set! cells (index N) N) (vector-ref cells 3))", "(vector-ref cells (index N))",
+    "(+ N N)",
+    "(+ N K)",
+    "(- N N)",
+    "(- N K)",
+    "(- K N)",
+    "(* N N)",
+    "(* N K)",
+    "(+ $n $n $n)",
+    "(* $n $n)",
+    "(- N)",
+    "(abs N)",
+    "(/ N 2.)",
+    "(/ N N)",
+    "(min N N)",
+    "(max N K)",
+    "(quotient (index N) K)",
+    "(quotient N K)",
+    "(remainder N K)",
+    "(modulo N K)",
+    "(modulo N N)",
+    "(quotient N N)",
+    "(remainder N 8)",
+    "(sqrt (abs N))",
+    "(inexact N)",
+    "(if T N N)",
+    "(if T N K)",
+    "(tick N)",
+    "(number-of X)",
+    "(* scale N)",
+    "(twice N)",
+    "(dive 40 N)",
+    "L",
+    "L",
+    "W",
+    "W",
+    "W",
+    "(number-of (F N N X $x))",
+    "(nine 3 N $n K $n $n 1.5 $n N)",
+    "(begin (set! total (tame (+ total N))) total)",
+    "(begin (set! $n (tame N)) $n)",
+    "(begin (vector-set! cells (index N) N) (vector-ref cells 3))",
+    "(vector-ref cells (index N))",
     "(begin (bytevector-u8-set! bytes (index N) (* 40 (index N))) (bytevector-u8-ref bytes 2))",
-    "(begin (set-car! kept N) (car kept))", "(begin (set-point-x! spot N) (point-x spot))",
-    "(char->integer (string-ref text (index N)))", "(vector-length (vector N X))",
-    "(string-length (make-string (index N)))", "(bytevector-length bytes)", "((tick sum) N N N)",
-    "((tick sum))", "(apply sum N (list N))", "((tick choose) N $n)", "((if T + max) N N)",
-    "(let-values (((a b) (values N N))) (- a b))", "(call/cc (lambda (k) (+ N (if T (k N) K))))",
+    "(begin (set-car! kept N) (car kept))",
+    "(begin (set-point-x! spot N) (point-x spot))",
+    "(char->integer (string-ref text (index N)))",
+    "(vector-length (vector N X))",
+    "(string-length (make-string (index N)))",
+    "(bytevector-length bytes)",
+    "((tick sum) N N N)",
+    "((tick sum))",
+    "(apply sum N (list N))",
+    "((tick choose) N $n)",
+    "((if T + max) N N)",
+    "(let-values (((a b) (values N N))) (- a b))",
+    "(call/cc (lambda (k) (+ N (if T (k N) K))))",
     "(let ((add (lambda (m) (+ m $n)))) (add ((tick add) N)))",
+    "(length (make-list (index N) X))",
+    "(vector-length (make-vector (* 60 (index N)) X))",
+    "(length (or (memv N (list 1 2 2.5 7)) kept))",
+    "(/ (* 6 (index N)) 3)",
+    "(call-with-values (lambda () (values N N)) (tick sum))",
+    "(apply apply choose (list N (list N N)))",
     "(guard (e ((number? e) (+ e N))) (* N (raise N)))"};
 
-static const char *const test_patterns[] = {
-    "(< N N)", "(<= N K)", "(> N K)", "(>= N N)", "(= N N)", "(= N K)", "(< K N)", "(zero? N)",
-    "(odd? (index N))", "(even? N)", "(not T)", "(and T T)", "(or T T)", "(eqv? X X)",
-    "(eqv? N N)", "(equal? X X)", "(eq? X 'a)", "(null? X)", "(pair? X)", "(symbol? X)",
-    "(char? X)", "(number? X)", "(vector? X)", "(string? X)", "(procedure? X)", "(boolean? X)",
-    "(point? X)", "(tag? X)", "(integer? X)", "(exact? N)", "(box? X)",
-    "(and (char? $x) (char=? $x #\\x))", "(char<? (string-ref text 1) #\\e)"};
+static const char *const test_patterns[] = {"(< N N)",
+                                            "(<= N K)",
+                                            "(> N K)",
+                                            "(>= N N)",
+                                            "(= N N)",
+                                            "(= N K)",
+                                            "(< K N)",
+                                            "(zero? N)",
+                                            "(odd? (index N))",
+                                            "(even? N)",
+                                            "(not T)",
+                                            "(and T T)",
+                                            "(or T T)",
+                                            "(eqv? X X)",
+                                            "(eqv? N N)",
+                                            "(equal? X X)",
+                                            "(eq? X 'a)",
+                                            "(null? X)",
+                                            "(pair? X)",
+                                            "(symbol? X)",
+                                            "(char? X)",
+                                            "(number? X)",
+                                            "(vector? X)",
+                                            "(string? X)",
+                                            "(procedure? X)",
+                                            "(boolean? X)",
+                                            "(<= K N N)",
+                                            "(< N N K)",
+                                            "(list? X)",
+                                            "(point? X)",
+                                            "(tag? X)",
+                                            "(integer? X)",
+                                            "(exact? N)",
+                                            "(box? X)",
+                                            "(and (char? $x) (char=? $x #\\x))",
+                                            "(char<? (string-ref text 1) #\\e)"};
 
 static const char *const thing_patterns[] = {
-    "N", "N", "T", "T", "(cons X X)", "(list X N)", "(vector X N $x $n K)", "(make-point N X)",
-    "(if T X X)", "(or T X)", "(tick X)", "(if (pair? $x) (car $x) X)", "(cdr (cons X X))",
-    "(let ((y X)) (cond ((tag? y) (tag-x y)) ((point? y) (point-y y)) ((pair? y) (cdr y)) (else y)))",
-    "(cadr $x)", "(cadddr (list X X N $x))", "(cddddr (list 1 2 3 4 X))", "(point-x $x)",
-    "(vector-ref $x 1)", "($x kept)", "(openbox (newbox X))", "(integer->char (* 9000 (index N)))",
+    "N",
+    "N",
+    "T",
+    "T",
+    "(cons X X)",
+    "(list X N)",
+    "(vector X N $x $n K)",
+    "(make-point N X)",
+    "(if T X X)",
+    "(or T X)",
+    "(tick X)",
+    "(if (pair? $x) (car $x) X)",
+    "(cdr (cons X X))",
+    "(let ((y X)) (cond ((tag? y) (tag-x y)) ((point? y) (point-y y)) (else y)))",
+    "(cadr $x)",
+    "(length $x)",
+    "(memq X $x)",
+    "(assq X (list (list (quote a)) $x))",
+    "(member X (list 4 (quote b) X))",
+    "(assoc X (list (cons X 1) (cons 4 2)))",
+    "(make-vector (index N) X)",
+    "(cadddr (list X X N $x))",
+    "(cddddr (list 1 2 3 4 X))",
+    "(point-x $x)",
+    "(vector-ref $x 1)",
+    "($x kept)",
+    "(openbox (newbox X))",
+    "(integer->char (* 9000 (index N)))",
     "(begin (string-set! text (index N) (if T #\\z #\\b)) (string-copy text))",
-    "(map (lambda (y) (if (number? y) (+ y N) y)) (list X X))", "(F N $n X X)"};
+    "(map (lambda (y) (if (number? y) (+ y N) y)) (list X X))",
+    "(F N $n X X)"};
 
 static unsigned roll(author *self, size_t sides) {
     self->state ^= self->state << 13;
@@ -131,9 +236,10 @@ static void scope(author *self, unsigned depth, bool loops) {
     unsigned count = bind(self, depth);
     expand(self, loops ? ") (if (> round 0) (loop (- round 1)" : ") (+ N", depth);
     for (unsigned index = 0; index < count; index++) {
-        expand(self, !loops || roll(self, count > 3 ? 6 : 1) > 0 ? " $n"
-                     : roll(self, 3) > 0                         ? " (+ $n (* $n 0.5))"
-                                                                 : " (tame N)",
+        expand(self,
+               !loops || roll(self, count > 3 ? 6 : 1) > 0 ? " $n"
+               : roll(self, 3) > 0                         ? " (+ $n (* $n 0.5))"
+                                                           : " (tame N)",
                depth);
     }
     expand(self, loops ? ") (+ $n $n)))" : "))", depth);
@@ -176,8 +282,8 @@ static void expand(author *self, const char *pattern, unsigned depth) {
 char *generate_program(unsigned seed) {
     char *program = NULL;
     size_t length = 0;
-    author self = {open_memstream(&program, &length), (seed + 1) * 0x9e3779b97f4a7c15U, 2, 2, 0,
-                   seed % 3};
+    author self = {
+        open_memstream(&program, &length), (seed + 1) * 0x9e3779b97f4a7c15U, 2, 2, 0, seed % 3};
     REQUIRE(self.out);
     fprintf(self.out, "%s (define period %u)\n", preamble, 20 + roll(&self, 400));
     for (; self.procedures < PROCEDURES; self.procedures++) {

@@ -27,8 +27,8 @@ typedef struct site {
     const origin *origin;
     const primitive *primitive; /* what the instruction stands for */
     const source *source;
-    const void *door;         /* native code that starts here with every register in the frame */
-    struct version *versions; /* native code that starts here with some in the processor's */
+    const void *door;         /* native code that starts here and knows no types */
+    struct version *versions; /* the same for known types */
     uint32_t position;        /* in the source */
     uint32_t top;             /* the registers from here on are unused */
     uint32_t resume;          /* names this call or entry in every version of the unit's code */

@@ -97,9 +97,6 @@ void vm_loop(vm_state *vm, const word *pc);
 /* The handler for `code` when `next` follows it, which is OPCODE_COUNT if nothing does. */
 const void *vm_handler(const vm_state *vm, opcode code, opcode next);
 
-/* Calls the primitive that the instruction at vm->at.pc stands for. */
-mdn_value vm_call_primitive(vm_state *vm);
-
 /* The next four return where to go on, or NULL when the run is over. */
 
 /* Carries out the instruction at vm->at.pc, whose fast path gave up. */
