@@ -55,6 +55,24 @@ static inline size_t bitmap_find(const uint64_t *map, size_t from, size_t to, bo
     return found < to ? found : to;
 }
 
+/* One past the last bit in [from, to) that equals `value`, or `from`. This range may be empty. */
+static inline size_t bitmap_find_back(const uint64_t *map, size_t from, size_t to, bool value) {
+    if (from >= to) {
+        return from;
+    }
+    uint64_t flip = value ? 0 : UINT64_MAX;
+    size_t word = (to - 1) / 64;
+    uint64_t bits = (map[word] ^ flip) & (UINT64_MAX >> (63 - (to - 1) % 64));
+    while (bits == 0) {
+        if (word-- * 64 <= from) {
+            return from;
+        }
+        bits = map[word] ^ flip;
+    }
+    size_t found = word * 64 + 64 - (size_t)__builtin_clzll(bits);
+    return found > from ? found : from;
+}
+
 /* The set bits of one word that lie below `bit`. */
 static inline size_t bitmap_rank_in_word(const uint64_t *map, size_t bit) {
     return (size_t)__builtin_popcountll(map[bit / 64] & (((uint64_t)1 << (bit % 64)) - 1));

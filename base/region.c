@@ -47,6 +47,15 @@ void region_populate(const region *area) {
 #endif
 }
 
+void region_make_huge(const region *area) {
+    madvise(area->base, area->bytes, MADV_HUGEPAGE);
+    for (size_t offset = 0; offset < area->bytes; offset += PAGE_BYTES) {
+        ((volatile char *)area->base)[offset] = 0;
+    }
+    /* The huge pages stay; but once released, the range must fault in small ones. */
+    madvise(area->base, area->bytes, MADV_NOHUGEPAGE);
+}
+
 void region_release(const region *area, size_t offset, size_t bytes) {
     size_t page = system_page_bytes();
     size_t from = round_up(offset, page);

@@ -20,6 +20,9 @@ void region_prefer_huge_pages(const region *area);
 /* Faults the pages in without touching their contents, where the system can. */
 void region_populate(const region *area);
 
+/* Faults in huge pages where small ones are the rule. Nobody else may be using the range. */
+void region_make_huge(const region *area);
+
 /* Returns the whole pages within the range to the system; they read as zero again. */
 void region_release(const region *area, size_t offset, size_t bytes);
 

@@ -1,171 +1,272 @@
-/* A copying nursery over a mark-region old space.
+/* A copying nursery over a mark-region old space that is marked while the program runs.
  *
  * Invariant: every reference from an old object to a young one is in the remembered set, and after
- * any collection all objects are old.
- * Barrier: a write into an old object remembers the slot if the value is young.
- * Cost: short pauses in proportion to what survives the nursery; now and then a full one, which
- * marks the old space and evacuates its most fragmented blocks if whole blocks have run short. 3%
- * of the heap for side tables, and no copy reserve. */
+ * any collection all objects are old. A cycle begins straight after one, so young objects are never
+ * part of its snapshot.
+ * Barrier: a write into an old object remembers the slot if the value is young, and during a cycle
+ * hands the reference that it overwrites to the marker.
+ * Cost: short pauses in proportion to what survives the nursery, which is sized for the pause
+ * target. The program stops for the whole heap only if that is short, or when memory runs out; only
+ * then are the most fragmented blocks evacuated. 5% of the heap for side tables, and no copy
+ * reserve. */
 #include "gc/collectors/builtin.h"
+#include "gc/spaces/cycle.h"
 #include "gc/spaces/defragment.h"
-#include "gc/spaces/marked_blocks.h"
-#include "gc/spaces/nursery.h"
-#include "gc/store/heap.h"
+#include "gc/spaces/nursery_plan.h"
+#include "gc/spaces/small_object.h"
 
-/* From within the second-level cache to about half of the third. */
-#define NURSERY_BYTES_MIN (256 * KIB)
-#define NURSERY_BYTES_MAX (16 * MIB)
+#include <stdlib.h>
 
 typedef struct generational {
-    marked_blocks old;
-    nursery young;
-    size_t nursery_bytes; /* as survival would have it */
-    size_t nursery_limit; /* in blocks, as the room allows */
-    size_t full_below;    /* in available blocks; NO_BLOCK until the heap has been resized */
-    bool mostly_survives;
-    bool newborn_is_old;
+    cycle old;
+    nursery_plan plan;
+    size_t nursery_limit; /* in bytes, as the room allows */
+    size_t full_below; /* without cycles: in available blocks; NO_BLOCK until the heap is resized */
     size_t old_bytes;
     size_t old_objects;
+    size_t objects_at_snapshot;
+    size_t paced_at; /* the nursery's bytes at the latest look at the cycle */
+    bool host_is_idle;
+    nursery young;
 } generational;
 
+static block_space *blocks_of(generational *gc) {
+    return &gc->old.space.blocks;
+}
+
+static bool is_paced(generational *gc) {
+    return blocks_of(gc)->now->pause_target_ns != MDN_PAUSE_TARGET_OFF;
+}
+
+static void destroy(void *self) {
+    generational *gc = self;
+    crew_destroy(&blocks_of(gc)->helpers);
+    nursery_destroy(&gc->young);
+    cycle_destroy(gc);
+}
+
 static void *create(mdn_store *store) {
-    generational *gc = marked_blocks_create(store, sizeof *gc, true);
-    if (gc) {
-        gc->young.space = &gc->old.blocks;
-        gc->young.fixed = &heap_of(store)->fixed;
-        gc->young.fixed->has_slot_maps = true;
-        gc->old.blocks.spares_empty_blocks = true;
-        gc->old.blocks.shares_faults = true;
-        gc->young.stack = gc->old.tracer.stack;
-        gc->young.capacity = gc->old.tracer.capacity;
-        gc->nursery_bytes = NURSERY_BYTES_MIN;
-        gc->full_below = NO_BLOCK;
-        mdn_gc_set_barrier(store, NURSERY_OLD);
+    generational *gc = cycle_create(store, sizeof *gc, BLOCKS_WITH_REMEMBERED);
+    if (!gc) {
+        return NULL;
     }
+    if (!nursery_create(&gc->young, blocks_of(gc))) {
+        destroy(gc);
+        return NULL;
+    }
+    blocks_of(gc)->spares_empty_blocks = true;
+    plan_init(&gc->plan, store);
+    gc->full_below = NO_BLOCK;
+    mdn_gc_set_barrier(store, NURSERY_OLD);
     return gc;
 }
 
-/* The nursery takes at most half of the free blocks, so that its survivors fit the rest. */
-static void plan_nursery(generational *gc) {
-    const block_space *blocks = &gc->old.blocks;
-    size_t available = blocks_available(blocks);
-    size_t wanted = size_min(gc->nursery_bytes / blocks->block_bytes, NURSERY_BLOCKS_MAX);
-    gc->nursery_limit = size_min(wanted, available / 2);
-    if (gc->full_below == NO_BLOCK) {
-        gc->full_below = size_min(NURSERY_BYTES_MAX / 4 / blocks->block_bytes, available / 6);
+/* The nursery takes at most half of the free space, so that its survivors fit the rest. */
+static void size_nursery(generational *gc) {
+    block_space *blocks = blocks_of(gc);
+    size_t wanted = gc->old.reserve_bytes = plan_size(&gc->plan);
+    size_t in_blocks = blocks_available(blocks) * blocks->block_bytes;
+    size_t free_bytes = cycle_free_bytes(&gc->old);
+    if (gc->old.phase != CYCLE_RESTING && free_bytes < 2 * wanted) {
+        mdn_gc_grow(blocks->store, size_max(2 * wanted, blocks->now->planned / 16));
+        free_bytes = cycle_free_bytes(&gc->old);
     }
+    size_t room = is_paced(gc) || in_blocks < 2 * blocks->block_bytes ? free_bytes : in_blocks;
+    gc->nursery_limit = size_clamp(room / 2, blocks->block_bytes, wanted);
+    if (gc->full_below == NO_BLOCK) {
+        gc->full_below = size_min(NURSERY_BYTES_MAX / 4, in_blocks / 6) / blocks->block_bytes;
+    }
+}
+
+static mdn_buffer find_run(generational *gc, size_t bytes) {
+    block_space *blocks = blocks_of(gc);
+    if (plan_promotes_whole(&gc->plan)) {
+        return blocks_take_run(blocks, bytes);
+    }
+    /* A pinned object should not cost the nursery the rest of its block. */
+    mdn_buffer run = {0};
+    if (blocks->now->conservative) {
+        run = blocks_take_hole(blocks, size_max(bytes, blocks->block_bytes / 8));
+    }
+    run = run.cursor ? run : blocks_take_whole(blocks);
+    return run.cursor ? run : blocks_take_run(blocks, bytes);
 }
 
 static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
     generational *gc = self;
-    if (gc->young.block_count == 0) {
-        plan_nursery(gc);
+    nursery_retire(&gc->young, buffer);
+    if (gc->young.run_count == 0) {
+        size_nursery(gc);
     }
-    gc->newborn_is_old = gc->nursery_limit == 0;
-    if (!gc->newborn_is_old) {
-        bool has_room = gc->young.block_count < gc->nursery_limit;
-        return has_room ? nursery_allocate(&gc->young, buffer, bytes) : NULL;
+    if (gc->young.bytes >= gc->nursery_limit || !nursery_has_runs_left(&gc->young)) {
+        return NULL;
     }
-    /* The heap is nearly full, and only the holes between old objects are left. */
-    void *room = blocks_allocate(&gc->old.blocks, buffer, bytes);
-    blocks_give_back(&gc->old.blocks, buffer);
-    return room;
+    if (gc->young.bytes - gc->paced_at >= blocks_of(gc)->block_bytes) {
+        gc->paced_at = gc->young.bytes;
+        cycle_pace(&gc->old);
+    }
+    mdn_buffer run = find_run(gc, bytes);
+    if (!run.cursor && gc->young.run_count == 0 && gc->old.phase != CYCLE_RESTING &&
+        mdn_gc_grow(blocks_of(gc)->store, 2 * gc->nursery_limit)) {
+        run = find_run(gc, bytes);
+    }
+    return nursery_add(&gc->young, run, buffer, bytes);
 }
 
 static void write(void *self, mdn_value object, size_t slot, mdn_value value) {
     generational *gc = self;
     if (nursery_is_young(value)) {
-        nursery_remember(&gc->young, object, slot);
+        remembered_add(&gc->young.remembered, object, slot);
+    }
+    if (cycle_is_marking(&gc->old)) {
+        cycle_log(&gc->old, slot_acquire(&mdn_slots(object)[slot]));
     }
 }
 
+static void write_range(void *self, mdn_value object, size_t first, size_t count) {
+    generational *gc = self;
+    if (gc->young.run_count > 0) {
+        remembered_add_range(&gc->young.remembered, object, first, count);
+    }
+    cycle_write_range(self, object, first, count);
+}
+
+/* Fixed objects are old from birth. */
 static void born(void *self, mdn_value object) {
     generational *gc = self;
-    bool fixed = *mdn_header(object) & MDN_HEADER_FIXED;
-    if (!fixed && !gc->newborn_is_old) {
+    if (!(*mdn_header(object) & MDN_HEADER_FIXED)) {
         return;
     }
     *mdn_header(object) |= NURSERY_OLD;
-    gc->old_bytes += fixed ? 0 : mdn_object_size(object);
-    gc->old_objects += !fixed;
     for (size_t slot = 0, count = mdn_slot_count(object); slot < count; slot++) {
-        write(gc, object, slot, mdn_slots(object)[slot]);
+        if (nursery_is_young(mdn_slots(object)[slot])) {
+            remembered_add(&gc->young.remembered, object, slot);
+        }
+    }
+    if (!mdn_is_unmeasured(object) && cycle_is_due(&gc->old, false)) {
+        mdn_gc_request(blocks_of(gc)->store, MDN_REQUEST_COLLECTION);
+    } else if (!mdn_is_unmeasured(object)) {
+        cycle_pace(&gc->old);
     }
 }
 
-/* A nursery that costs much to collect grows, to give objects time to die; a cheap one shrinks back
- * into the cache. */
-static void adapt_nursery(generational *gc, size_t used_bytes) {
-    const nursery *young = &gc->young;
-    size_t root_bytes = heap_of(young->space->store)->root_set.slots_visited * sizeof(mdn_value);
-    size_t work = young->promoted_bytes + root_bytes + young->remembered_bytes / 4;
-    if (work > used_bytes / 32) {
-        gc->nursery_bytes = size_min(gc->nursery_bytes * 2, NURSERY_BYTES_MAX);
-    } else if (work < used_bytes / 256) {
-        gc->nursery_bytes = size_max(gc->nursery_bytes / 4 * 3, NURSERY_BYTES_MIN);
+static bool step(void *self, mdn_buffer *buffer, uint64_t idle_ns) {
+    (void)buffer;
+    generational *gc = self;
+    if (!cycle_is_due(&gc->old, idle_ns > 0)) {
+        return cycle_step(&gc->old, idle_ns);
     }
-    gc->mostly_survives = young->promoted_bytes > used_bytes / 8 * 7;
+    /* The young may be all that is due, so the nursery comes first. */
+    if (idle_ns > 0 && idle_ns < plan_predict_ns(&gc->plan, gc->young.bytes)) {
+        return false;
+    }
+    gc->host_is_idle = idle_ns > 0;
+    mdn_gc_request(blocks_of(gc)->store, MDN_REQUEST_COLLECTION);
+    return true;
 }
 
-static void collect_nursery(generational *gc) {
-    const block_space *blocks = &gc->old.blocks;
-    size_t used_bytes = gc->young.block_count * blocks->block_bytes;
-    bool was_full = gc->young.block_count > 0 && gc->young.block_count == gc->nursery_limit;
-    /* Promotion in place uses up whole blocks, which is a waste while the free space is holes. */
-    bool blocks_abound = blocks_available(blocks) * blocks->block_bytes >
-                         blocks->unswept_free_bytes + blocks->holes.bytes;
-    nursery_collect(&gc->young, gc->mostly_survives && blocks_abound);
+static void collect_nursery(generational *gc, mdn_collection *collection) {
+    nursery_retire(&gc->young, &collection->unused);
+    bool may_be_lazy = collection->effort == MDN_EFFORT_CHEAP && !blocks_of(gc)->now->urged &&
+                       collection->cause == MDN_CAUSE_ALLOCATION;
+    plan_collect(&gc->plan, &gc->young, may_be_lazy, gc->old_bytes);
     gc->old_bytes += gc->young.promoted_bytes;
     gc->old_objects += gc->young.promoted_objects;
-    if (was_full) {
-        adapt_nursery(gc, used_bytes);
-    }
+    gc->paced_at = 0;
 }
 
-static bool should_defragment(const generational *gc, block_census census, mdn_effort effort) {
-    const block_space *blocks = &gc->old.blocks;
+static bool is_fragmented(generational *gc) {
+    block_space *blocks = blocks_of(gc);
     size_t in_whole_blocks = blocks_available(blocks) * blocks->block_bytes;
-    bool starves_nursery = in_whole_blocks < size_min(census.hole_bytes / 8, 2 * NURSERY_BYTES_MAX);
-    bool pins_memory = heap_of(blocks->store)->budget.adapts &&
-                       census.hole_bytes > size_max(2 * gc->old_bytes, NURSERY_BYTES_MAX / 2);
-    return effort == MDN_EFFORT_UTMOST ||
-           (census.hole_bytes > blocks->block_bytes && (starves_nursery || pins_memory));
+    bool starves_nursery =
+        in_whole_blocks < size_min(blocks->hole_bytes / 8, 2 * NURSERY_BYTES_MAX);
+    bool pins_memory = blocks->now->adapts &&
+                       blocks->hole_bytes > size_max(2 * gc->old_bytes, NURSERY_BYTES_MAX / 2);
+    return blocks->hole_bytes > blocks->block_bytes && (starves_nursery || pins_memory);
 }
 
-static void collect_old(generational *gc, mdn_collection *collection) {
-    block_space *blocks = &gc->old.blocks;
-    marked_blocks_mark(&gc->old, collection);
+static void collect_whole(generational *gc, mdn_collection *collection) {
+    block_space *blocks = blocks_of(gc);
+    bool utmost = collection->effort == MDN_EFFORT_UTMOST;
+    cycle_collect_whole(&gc->old, collection);
     gc->old_bytes = collection->live_bytes;
     gc->old_objects = collection->live_objects;
-    block_census census = defragment_census(blocks);
-    if (should_defragment(gc, census, collection->effort)) {
+    mdn_gc_phase(blocks->store, MDN_PHASE_SWEEP);
+    blocks_settle(blocks, SIZE_MAX);
+    if (utmost || is_fragmented(gc)) {
         mdn_gc_phase(blocks->store, MDN_PHASE_COMPACT);
-        defragment(blocks, collection->effort != MDN_EFFORT_UTMOST &&
-                               census.sparse_hole_bytes > census.hole_bytes / 2);
+        defragment(blocks, gc->old_bytes,
+                   !utmost && blocks->sparse_hole_bytes > blocks->hole_bytes / 2);
     }
-    blocks_begin_sweep(blocks, gc->old_bytes);
     gc->full_below = NO_BLOCK;
-    collection->reserve_bytes = size_min(gc->nursery_bytes, 4 * gc->old_bytes);
+}
+
+static void finish_cycle(generational *gc, mdn_collection *collection) {
+    cycle_finish(&gc->old, collection);
+    gc->old_bytes = collection->live_bytes;
+    gc->old_objects = collection->live_objects + gc->old_objects - gc->objects_at_snapshot;
+    collection->kind = MDN_PAUSE_SLICE;
+}
+
+/* Whether the whole heap can be collected within the pause target, at about a byte a nanosecond. */
+static bool whole_is_short(generational *gc) {
+    const block_space *blocks = blocks_of(gc);
+    const mdn_conditions *now = blocks->now;
+    size_t fixed_bytes = now->committed - blocks->committed_count * blocks->block_cost;
+    return gc->old_bytes + fixed_bytes + now->all_root_count * 16 <= now->pause_target_ns &&
+           now->capacity == SIZE_MAX;
 }
 
 static void collect(void *self, mdn_collection *collection) {
     generational *gc = self;
-    collect_nursery(gc);
-    bool has_room =
-        gc->full_below == NO_BLOCK || blocks_available(&gc->old.blocks) >= gc->full_below;
-    if (collection->effort == MDN_EFFORT_CHEAP && has_room) {
-        collection->kind = MDN_PAUSE_MINOR;
+    block_space *blocks = blocks_of(gc);
+    collect_nursery(gc, collection);
+    bool is_stress = collection->cause == MDN_CAUSE_STRESS && is_paced(gc);
+    bool is_due = cycle_is_due(&gc->old, gc->host_is_idle);
+    bool lacks_room =
+        !is_paced(gc) && gc->full_below != NO_BLOCK && blocks_available(blocks) < gc->full_below;
+    if (collection->effort != MDN_EFFORT_CHEAP || lacks_room) {
+        collect_whole(gc, collection);
+        bool was_forced = is_paced(gc) && collection->cause == MDN_CAUSE_ALLOCATION;
+        collection->kind = was_forced ? MDN_PAUSE_FALLBACK : MDN_PAUSE_FULL;
+    } else if (gc->old.phase == CYCLE_MARKED) {
+        finish_cycle(gc, collection);
+    } else if (is_due && !gc->host_is_idle && whole_is_short(gc)) {
+        collect_whole(gc, collection);
     } else {
-        collect_old(gc, collection);
+        collection->kind = MDN_PAUSE_MINOR;
+        /* Under stress the program runs inside cycles, which tries the barrier's other half too. */
+        if (is_due || (is_stress && gc->old.phase == CYCLE_RESTING)) {
+            gc->objects_at_snapshot = gc->old_objects;
+            cycle_begin(&gc->old);
+        } else if (is_stress) {
+            cycle_step(&gc->old, 0);
+        }
     }
+    gc->host_is_idle = false;
     collection->live_bytes = gc->old_bytes;
     collection->live_objects = gc->old_objects;
+    collection->reserve_bytes = size_min(gc->plan.bytes, 4 * gc->old_bytes);
+}
+
+static mdn_value find(void *self, const void *address, mdn_scope scope) {
+    generational *gc = self;
+    block_space *blocks = blocks_of(gc);
+    bool may_be_young = mark_map_covers(&blocks->occupied, address) &&
+                        blocks->fills[blocks_index(blocks, address)] != 0;
+    return scope == MDN_SCOPE_ALL || may_be_young ? blocks_find(blocks, address, scope) : MDN_NONE;
+}
+
+static void survey(void *self, mdn_buffer unused, mdn_span_visitor *visit, void *context) {
+    generational *gc = self;
+    cycle_survey(self, unused, visit, context);
+    span_report((span_sink){visit, context}, MDN_SPAN_METADATA, NULL, nursery_cost(&gc->young));
 }
 
 static const char *check_slot(void *self, mdn_value object, size_t slot) {
     const generational *gc = self;
     bool lost = !nursery_is_young(object) && nursery_is_young(mdn_slots(object)[slot]) &&
-                !nursery_remembers(&gc->young, object, slot);
+                !remembered_has(&gc->young.remembered, object, slot);
     return lost ? "it is young and the slot is old, but the slot is not in the remembered set; was "
                   "it written without mdn_store_update?"
                 : NULL;
@@ -174,16 +275,24 @@ static const char *check_slot(void *self, mdn_value object, size_t slot) {
 const mdn_collector generational_collector = {
     BUILTIN_COLLECTOR,
     .name = "generational",
-    .summary = "a copying nursery over a mark-region old space; made for throughput",
-    .traits = MDN_TRAIT_MOVING | MDN_TRAIT_GENERATIONAL,
+    .summary = "a copying nursery over a concurrently marked old space; fast, with short pauses",
+    .traits =
+        MDN_TRAIT_MOVING | MDN_TRAIT_GENERATIONAL | MDN_TRAIT_INCREMENTAL | MDN_TRAIT_CONSERVATIVE,
+    .pause_target_ns = 4000000,
     .create = create,
-    .destroy = marked_blocks_destroy,
+    .destroy = destroy,
     .allocate = allocate,
     .collect = collect,
+    .step = step,
     .write = write,
+    .write_range = write_range,
     .born = born,
+    .reveal = cycle_reveal,
     .release = blocks_release,
-    .survey = marked_blocks_survey,
+    .survey = survey,
     .owns = blocks_own,
+    .find = find,
     .check_slot = check_slot,
+    .trailer_bytes = remembered_trailer_bytes,
+    .traced_bytes = marked_blocks_traced_bytes,
 };

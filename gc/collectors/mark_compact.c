@@ -15,6 +15,7 @@
 
 typedef struct mark_compact {
     linear_space space;
+    crew helpers;
     marker tracer;
     region marks;   /* clear between collections */
     region targets; /* likewise */
@@ -22,6 +23,7 @@ typedef struct mark_compact {
 
 static void destroy(void *self) {
     mark_compact *gc = self;
+    crew_destroy(&gc->helpers);
     region_destroy(&gc->marks);
     region_destroy(&gc->targets);
     marker_destroy(&gc->tracer);
@@ -31,10 +33,15 @@ static void destroy(void *self) {
 
 static void *create(mdn_store *store) {
     mark_compact *gc = calloc(1, sizeof *gc);
-    if (gc &&
-        !(linear_create(&gc->space, store, PAGE_BYTES + 2 * PAGE_BYTES / MARK_MAP_RATIO) &&
-          region_reserve(&gc->marks, gc->space.memory.bytes / MARK_MAP_RATIO) &&
-          region_reserve(&gc->targets, gc->marks.bytes) && marker_create(&gc->tracer, store))) {
+    if (!gc) {
+        return NULL;
+    }
+    gc->helpers.store = store;
+    size_t tables = 2 * PAGE_BYTES / MARK_MAP_RATIO + divide_up(MARKER_BYTES_PER_8_KIB, 2);
+    if (!linear_create(&gc->space, store, PAGE_BYTES + tables) ||
+        !region_reserve(&gc->marks, gc->space.memory.bytes / MARK_MAP_RATIO) ||
+        !region_reserve(&gc->targets, gc->marks.bytes) ||
+        !marker_create(&gc->tracer, &gc->helpers, gc->space.memory.bytes)) {
         destroy(gc);
         return NULL;
     }
@@ -79,6 +86,10 @@ static void survey(void *self, mdn_buffer unused, mdn_span_visitor *visit, void 
     span_report(sink, MDN_SPAN_METADATA, NULL, marker_cost(&gc->tracer));
 }
 
+static size_t traced_bytes(void *self) {
+    return ((mark_compact *)self)->tracer.live_bytes;
+}
+
 const mdn_collector mark_compact_collector = {
     BUILTIN_COLLECTOR,
     .name = "mark-compact",
@@ -91,4 +102,5 @@ const mdn_collector mark_compact_collector = {
     .release = release,
     .survey = survey,
     .owns = linear_owns,
+    .traced_bytes = traced_bytes,
 };

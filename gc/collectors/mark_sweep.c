@@ -9,7 +9,7 @@
 #include "gc/spaces/marked_blocks.h"
 
 static void *create(mdn_store *store) {
-    return marked_blocks_create(store, sizeof(marked_blocks), false);
+    return marked_blocks_create(store, sizeof(marked_blocks), 0);
 }
 
 static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
@@ -19,14 +19,15 @@ static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
 
 static void collect(void *self, mdn_collection *collection) {
     marked_blocks *space = self;
-    marked_blocks_mark(space, collection);
-    blocks_begin_sweep(&space->blocks, collection->live_bytes);
+    blocks_give_back(&space->blocks, &collection->unused);
+    marked_blocks_collect(space, collection);
 }
 
 const mdn_collector mark_sweep_collector = {
     BUILTIN_COLLECTOR,
     .name = "mark-sweep",
     .summary = "marks in place and bumps through the holes that lazy sweeping finds",
+    .traits = MDN_TRAIT_CONSERVATIVE,
     .create = create,
     .destroy = marked_blocks_destroy,
     .allocate = allocate,
@@ -34,4 +35,6 @@ const mdn_collector mark_sweep_collector = {
     .release = blocks_release,
     .survey = marked_blocks_survey,
     .owns = blocks_own,
+    .find = blocks_find,
+    .traced_bytes = marked_blocks_traced_bytes,
 };

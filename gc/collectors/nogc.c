@@ -3,12 +3,15 @@
  * Invariant: every object ever made is still there.
  * Barrier: none.
  * Cost: memory for all that the program allocates, until the heap limit ends it. */
+#include "base/units.h"
 #include "gc/collectors/builtin.h"
 #include "gc/spaces/linear.h"
-#include "gc/store/heap.h"
+
+#include <stdlib.h>
 
 typedef struct nogc {
     linear_space space;
+    size_t counted_to;
     size_t counted_bytes;
     size_t counted_objects;
 } nogc;
@@ -19,7 +22,6 @@ static void destroy(void *self) {
 }
 
 static void *create(mdn_store *store) {
-    heap_of(store)->never_collects = true;
     nogc *gc = calloc(1, sizeof *gc);
     if (gc && !linear_create(&gc->space, store, PAGE_BYTES)) {
         destroy(gc);
@@ -32,9 +34,13 @@ static void *create(mdn_store *store) {
 static void collect(void *self, mdn_collection *collection) {
     nogc *gc = self;
     linear_retire(&gc->space, collection->unused);
-    for (; gc->counted_bytes < gc->space.top; gc->counted_objects++) {
-        gc->counted_bytes +=
-            mdn_object_size(mdn_object_at(gc->space.memory.base + gc->counted_bytes));
+    while (gc->counted_to < gc->space.top) {
+        mdn_value object = mdn_object_at(gc->space.memory.base + gc->counted_to);
+        gc->counted_to += mdn_object_size(object);
+        if (!(*mdn_header(object) & MDN_HEADER_FILLER)) {
+            gc->counted_bytes += mdn_object_size(object);
+            gc->counted_objects++;
+        }
     }
     collection->live_bytes = gc->counted_bytes;
     collection->live_objects = gc->counted_objects;
@@ -44,15 +50,22 @@ static void survey(void *self, mdn_buffer unused, mdn_span_visitor *visit, void 
     linear_survey(self, unused, MDN_SPAN_METADATA, (span_sink){visit, context});
 }
 
+/* Nothing moves or dies, so no root matters. */
+static mdn_value find(void *self, const void *address, mdn_scope scope) {
+    (void)self, (void)address, (void)scope;
+    return MDN_NONE;
+}
+
 const mdn_collector nogc_collector = {
     BUILTIN_COLLECTOR,
     .name = "nogc",
     .summary = "bump allocation, then out of memory",
-    .traits = MDN_TRAIT_INCOMPLETE,
+    .traits = MDN_TRAIT_INCOMPLETE | MDN_TRAIT_PASSIVE | MDN_TRAIT_CONSERVATIVE,
     .create = create,
     .destroy = destroy,
     .allocate = linear_allocate,
     .collect = collect,
     .survey = survey,
     .owns = linear_owns,
+    .find = find,
 };

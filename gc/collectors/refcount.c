@@ -10,6 +10,8 @@
 
 #include "gc/collectors/builtin.h"
 
+#include <stdlib.h>
+
 /* Keeps counts and positions within 32 bits. */
 #define HEAP_LIMIT_MAX (32 * GIB)
 #define RELEASE_INTERVAL_BYTES (128 * KIB)
@@ -76,21 +78,20 @@ static void born(void *self, mdn_value object) {
     }
     count_of(object)->count = 0;
     list_add(&gc->zeros, object, IN_ZEROS);
-    gc->owner->collection_wanted = gc->owner->statistics.allocated_bytes >= gc->release_at;
+    if (gc->now->allocated_bytes >= gc->release_at) {
+        mdn_gc_request(gc->store, MDN_REQUEST_COLLECTION);
+    }
 }
 
 /* `allocate`, the Store's part and `born` in one, for when a cell waits and nothing is due. */
-static mdn_value make_quickly(void *self, uint64_t header, const mdn_value *fields) {
+static mdn_value make(void *self, uint64_t header, const mdn_value *fields) {
     refcount *gc = self;
-    heap *owner = gc->owner;
     size_t bytes = header_words(header) * WORD_BYTES;
-    uint64_t allocated = owner->statistics.allocated_bytes + bytes;
     cell_class *sized = cells_class(&gc->cells, sizeof(count_word) + bytes);
-    if (sized->waiting_count == 0 || allocated >= gc->release_at ||
-        allocated >= owner->events.next_sample || owner->sees_every_allocation) {
+    if (sized->waiting_count == 0 || gc->now->allocated_bytes >= gc->release_at ||
+        gc->now->poisons) {
         return MDN_NONE;
     }
-    owner->statistics.allocated_bytes = allocated;
     gc->cell_object_bytes += bytes;
     gc->cell_objects++;
     mdn_value object = mdn_object_at((count_word *)cells_take_waiting(sized) + 1);
@@ -112,30 +113,20 @@ static void count_root(void *self, mdn_value *slot) {
     }
 }
 
+static void count_weak(void *self, mdn_value *slot) {
+    ((refcount *)self)->weak_count++;
+    count_root(self, slot);
+}
+
 static void uncount_root(void *self, mdn_value *slot) {
     if (is_counted(*slot) && --count_of(*slot)->count == 0) {
         add_zero(self, *slot);
     }
 }
 
-/* The dead are chained through their count words until their identities have been dropped. */
-static void forget_and_free(refcount *gc, mdn_value dead) {
-    if (mdn_is_ref(dead)) {
-        identities_sweep(&gc->owner->identities, MDN_SCOPE_ALL,
-                         &(mdn_tracer){.survivor = unless_on_trial});
-    }
-    while (mdn_is_ref(dead)) {
-        mdn_value object = dead;
-        memcpy(&dead, count_of(object), sizeof dead);
-        free_object(gc, object);
-    }
-}
-
 /* The list is its own stack, so a long chain needs no recursion. */
 static void release_zeros(refcount *gc) {
-    mdn_gc_phase(&gc->owner->store, MDN_PHASE_SWEEP);
-    bool has_identities = gc->owner->identities.entries.count > 0;
-    mdn_value dead = MDN_NONE;
+    mdn_gc_phase(gc->store, MDN_PHASE_SWEEP);
     while (gc->zeros.count > 0) {
         mdn_value object = gc->zeros.items[--gc->zeros.count];
         list_prefetch(&gc->zeros, size_excess(gc->zeros.count, PREFETCH_DISTANCE));
@@ -148,51 +139,42 @@ static void release_zeros(refcount *gc) {
                 decrement(gc, mdn_slots(object)[slot]);
             }
         }
-        if (MDN_LIKELY(!has_identities)) {
-            free_object(gc, object);
-        } else {
-            *mdn_header(object) |= ON_TRIAL;
-            memcpy(count_of(object), &dead, sizeof dead);
-            dead = object;
-        }
+        free_object(gc, object);
     }
-    forget_and_free(gc, dead);
 }
 
 static bool cycles_are_due(const refcount *gc) {
-    const heap_budget *budget = &gc->owner->budget;
-    size_t room = mdn_gc_headroom(&gc->owner->store) + cells_waiting_bytes(&gc->cells);
-    uint64_t allocated = gc->owner->statistics.allocated_bytes - gc->cycles_collected_at;
+    size_t room = mdn_gc_headroom(gc->store) + cells_waiting_bytes(&gc->cells);
+    uint64_t allocated = gc->now->allocated_bytes - gc->cycles_collected_at;
     /* A heap that follows the live size is resized only then, so it cannot wait for ever. */
-    return (gc->starved && room < budget->target / 8) ||
-           (budget->adapts && allocated > 2 * budget->target);
+    return (gc->starved && room < gc->now->target / 8) ||
+           (gc->now->adapts && allocated > 2 * gc->now->target);
 }
 
 static void collect(void *self, mdn_collection *collection) {
     refcount *gc = self;
-    heap *owner = gc->owner;
-    mdn_gc_visit_roots(&owner->store, MDN_SCOPE_ALL, count_root, gc);
+    mdn_gc_visit_roots(gc->store, MDN_SCOPE_ALL, count_root, gc);
     /* Ephemerons and finalizers are settled with the cycles; until then they hold like roots. */
-    weak_visit_revivable(owner, count_root, gc);
-    size_t references = owner->root_set.slots_visited + owner->ephemerons.count +
-                        owner->finalizers.watched.count + owner->identities.entries.count;
+    gc->weak_count = 0;
+    mdn_gc_visit_weak(gc->store, count_weak, gc);
+    size_t references = gc->now->root_count + gc->weak_count;
     release_zeros(gc);
     if (collection->effort != MDN_EFFORT_CHEAP || cycles_are_due(gc)) {
         refcount_collect_cycles(gc);
-        gc->cycles_collected_at = owner->statistics.allocated_bytes;
+        gc->cycles_collected_at = gc->now->allocated_bytes;
     } else {
-        weak_visit_revivable(owner, uncount_root, gc);
-        mdn_gc_visit_roots(&owner->store, MDN_SCOPE_ALL, uncount_root, gc);
+        mdn_gc_visit_weak(gc->store, uncount_root, gc);
+        mdn_gc_visit_roots(gc->store, MDN_SCOPE_ALL, uncount_root, gc);
         collection->kind = MDN_PAUSE_MINOR;
     }
     if (gc->starved && gc->starved->waiting_count * (gc->starved->bytes + gc->cells.overhead) <=
                            cells_waiting_bytes(&gc->cells) / 2) {
-        mdn_gc_phase(&owner->store, MDN_PHASE_RELEASE);
+        mdn_gc_phase(gc->store, MDN_PHASE_RELEASE);
         cells_flush(&gc->cells);
     }
     gc->starved = NULL;
     /* Releases grow rarer as the roots grow, or deep recursion would be quadratic. */
-    gc->release_at = owner->statistics.allocated_bytes + RELEASE_INTERVAL_BYTES + 32 * references;
+    gc->release_at = gc->now->allocated_bytes + RELEASE_INTERVAL_BYTES + 32 * references;
     collection->live_bytes = gc->cell_object_bytes;
     collection->live_objects = gc->cell_objects;
     collection->reserve_bytes = gc->cell_objects * (sizeof(count_word) + gc->cells.overhead);
@@ -215,7 +197,7 @@ static void destroy(void *self) {
     refcount *gc = self;
     /* Cells from the C allocator can be found only by their references. Those of a corrupt heap
      * are not safe to follow, so its cells are left. */
-    if (!gc->cells.has_arena && !heap_is_corrupt(gc->owner)) {
+    if (!gc->cells.has_arena && !gc->now->corrupt) {
         collect(gc, &(mdn_collection){.effort = MDN_EFFORT_FULL});
     }
     cells_destroy(&gc->cells);
@@ -229,17 +211,14 @@ static void *create(mdn_store *store) {
     if (!gc) {
         return NULL;
     }
-    gc->owner = heap_of(store);
+    gc->store = store;
+    gc->now = mdn_gc_conditions(store);
     gc->release_at = RELEASE_INTERVAL_BYTES;
-    heap_budget *budget = &gc->owner->budget;
-    budget->limit = size_min(budget->limit, HEAP_LIMIT_MAX);
-    budget->target = size_min(budget->target, budget->limit);
     cells_create(&gc->cells, store, sizeof(mdn_value));
-    if (!list_create(&gc->zeros, budget->limit) || !list_create(&gc->suspects, budget->limit)) {
+    if (!list_create(&gc->zeros, gc->now->limit) || !list_create(&gc->suspects, gc->now->limit)) {
         destroy(gc);
         return NULL;
     }
-    gc->owner->make_quickly = gc->owner->poisons ? NULL : make_quickly;
     mdn_gc_set_barrier(store, MDN_HEADER_OBJECT);
     return gc;
 }
@@ -259,13 +238,15 @@ const mdn_collector refcount_collector = {
     BUILTIN_COLLECTOR,
     .name = "refcount",
     .summary = "deferred reference counts, with trial deletion for cycles",
-    .traits = MDN_TRAIT_COUNTING,
+    .traits = MDN_TRAIT_COUNTING | MDN_TRAIT_FREES_OUTSIDE,
+    .heap_limit_max = HEAP_LIMIT_MAX,
     .create = create,
     .destroy = destroy,
     .allocate = allocate,
     .collect = collect,
     .write = write,
     .born = born,
+    .make = make,
     .release = release,
     .survey = survey,
     .reference_count = reference_count,

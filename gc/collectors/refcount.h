@@ -2,9 +2,9 @@
 #ifndef GC_COLLECTORS_REFCOUNT_H
 #define GC_COLLECTORS_REFCOUNT_H
 
+#include "base/region.h"
 #include "gc/spaces/cells.h"
 #include "gc/spaces/small_object.h"
-#include "gc/store/heap.h"
 
 /* The word before each header. */
 typedef struct count_word {
@@ -29,13 +29,15 @@ typedef struct object_list {
 
 typedef struct refcount {
     cell_space cells;
-    heap *owner;
+    mdn_store *store;
+    const mdn_conditions *now;
     object_list zeros;    /* objects whose count is or has been zero since the last release */
     object_list suspects; /* objects that may be part of a dead cycle */
     size_t cell_object_bytes;
     size_t cell_objects;
     uint64_t release_at; /* in allocated bytes */
     uint64_t cycles_collected_at;
+    size_t weak_count;
     cell_class *starved; /* the class that could not be had */
 } refcount;
 
@@ -91,8 +93,10 @@ static inline void add_zero(refcount *gc, mdn_value object) {
 
 static inline void free_object(refcount *gc, mdn_value object) {
     uint64_t header = *mdn_header(object);
+    if (MDN_UNLIKELY(gc->now->tracks || (header & MDN_HEADER_FIXED))) {
+        mdn_gc_forget(gc->store, object);
+    }
     if (MDN_UNLIKELY(header & MDN_HEADER_FIXED)) {
-        fixed_free(&gc->owner->fixed, object);
         return;
     }
     size_t bytes = header_words(header) * WORD_BYTES;

@@ -90,9 +90,8 @@ static void free_the_convicted(refcount *gc) {
 }
 
 void refcount_collect_cycles(refcount *gc) {
-    heap *owner = gc->owner;
-    mdn_gc_phase(&owner->store, MDN_PHASE_TRACE);
-    weak_visit_revivable(owner, uncount_weak, gc);
+    mdn_gc_phase(gc->store, MDN_PHASE_TRACE);
+    mdn_gc_visit_weak(gc->store, uncount_weak, gc);
     put_on_trial(gc);
     for (size_t position = 0; position < gc->suspects.count; position++) {
         if (count_of(suspect_at(gc, position, gc->suspects.count))->count > 0) {
@@ -100,10 +99,11 @@ void refcount_collect_cycles(refcount *gc) {
             restore_counts(gc);
         }
     }
-    mdn_gc_visit_roots(&owner->store, MDN_SCOPE_ALL, uncount_root, gc);
-    weak_settle(owner, MDN_SCOPE_ALL, &(mdn_tracer){gc, acquit, restore_counts, unless_on_trial});
-    mdn_gc_phase(&owner->store, MDN_PHASE_SWEEP);
-    mdn_gc_visit_roots(&owner->store, MDN_SCOPE_ALL, hold, gc);
-    weak_visit_revivable(owner, hold, gc);
+    mdn_gc_visit_roots(gc->store, MDN_SCOPE_ALL, uncount_root, gc);
+    mdn_gc_finish_tracing(gc->store, MDN_SCOPE_ALL,
+                          &(mdn_tracer){gc, acquit, restore_counts, unless_on_trial});
+    mdn_gc_phase(gc->store, MDN_PHASE_SWEEP);
+    mdn_gc_visit_roots(gc->store, MDN_SCOPE_ALL, hold, gc);
+    mdn_gc_visit_weak(gc->store, hold, gc);
     free_the_convicted(gc);
 }

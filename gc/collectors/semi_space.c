@@ -132,6 +132,11 @@ static void survey(void *self, mdn_buffer unused, mdn_span_visitor *visit_span, 
     linear_survey(self, unused, MDN_SPAN_RESERVE, (span_sink){visit_span, context});
 }
 
+static size_t traced_bytes(void *self) {
+    const semi_space *gc = self;
+    return (size_t)(gc->free - gc->reserve.base);
+}
+
 const mdn_collector semi_space_collector = {
     BUILTIN_COLLECTOR,
     .name = "semi-space",
@@ -144,4 +149,5 @@ const mdn_collector semi_space_collector = {
     .release = release,
     .survey = survey,
     .owns = linear_owns,
+    .traced_bytes = traced_bytes,
 };

@@ -68,20 +68,23 @@ static void walk_level(host_walk *walk) {
 
 mdn_status mdn_store_walk(mdn_store *store, mdn_frame *roots, mdn_walk_visitor *visit,
                           void *context) {
-    heap *owner = heap_of(store);
+    LOCKED_WITH_ROOTS(store, roots);
     host_walk walk = {.visit = visit, .context = context};
-    owner->roots = roots;
+    NOTE_STACK(self);
+    world_stop(self);
     EVENTS_NOTIFY(owner, prepare_roots)
+    mdn_gc_visit_ambiguous(store, MDN_SCOPE_ALL, reach_root, &walk);
     mdn_gc_visit_roots(store, MDN_SCOPE_ALL, reach_root, &walk);
     while (walk.queue.count > 0 && !walk.stopped) {
         walk_level(&walk);
     }
+    world_resume(owner);
     word_map_destroy(&walk.positions);
     free(walk.stretches.items);
     free(walk.queue.items);
     /* A listener may be walking because an allocation failed; that error is the one to keep. */
-    if (walk.out_of_memory && !owner->pending) {
-        error_no_memory(&owner->error, "a walk of the heap");
+    if (walk.out_of_memory && !self->pending) {
+        error_no_memory(&self->error, "a walk of the heap");
     }
     return walk.out_of_memory ? MDN_ERROR_MEMORY : MDN_OK;
 }

@@ -4,6 +4,7 @@
 #include "base/array.h"
 #include "base/backtrace.h"
 #include "gc/measure/native_sites.h"
+#include "gc/store/heap.h"
 
 #include <math.h>
 #include <midden/measure.h>
@@ -33,7 +34,7 @@ static void forget_dead_samples(mdn_profiler *profiler) {
     size_t kept = 0;
     for (size_t index = 0; index < profiler->samples.count; index++) {
         sample taken = profiler->samples.items[index];
-        if (mdn_is_ref(mdn_store_find(profiler->store, taken.identity))) {
+        if (mdn_is_ref(weak_peek(heap_of(profiler->store), taken.identity))) {
             profiler->samples.items[kept++] = taken;
         }
     }
@@ -111,6 +112,7 @@ static void total_live_bytes(mdn_profiler *profiler) {
 }
 
 mdn_status mdn_profiler_visit(mdn_profiler *profiler, mdn_site_visitor *visit, void *context) {
+    LOCKED(profiler->store);
     total_live_bytes(profiler);
     site_table named = {0};
     bool whole = profiler->namer || native_sites_name(&profiler->sites, &named);

@@ -1,8 +1,9 @@
 #include "gc/spaces/cells.h"
 
-#include "gc/store/heap.h"
+#include "base/units.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 /* Weak, because linking jemalloc into a library would replace its host's malloc. */
 #define IF_PRESENT __attribute__((weak, visibility("default")))
@@ -30,7 +31,8 @@ static void command_arena(const cell_space *space, const char *command) {
 }
 
 void cells_create(cell_space *space, mdn_store *store, size_t overhead) {
-    *space = (cell_space){.store = store, .overhead = overhead, .poisons = heap_of(store)->poisons};
+    *space = (cell_space){
+        .store = store, .overhead = overhead, .poisons = mdn_gc_conditions(store)->poisons};
     for (size_t index = 0; index < CELL_CLASSES; index++) {
         space->classes[index].bytes =
             index < 8 ? 16 * (index + 1) : (5 + index % 4) << (index / 4 + 3);
@@ -99,7 +101,8 @@ void cells_flush(cell_space *space) {
     for (size_t index = 0; index < CELL_CLASSES; index++) {
         return_waiting(space, &space->classes[index]);
     }
-    bool measures = space->has_arena && heap_of(space->store)->budget.committed >= SLABS_COUNT_FROM;
+    bool measures =
+        space->has_arena && mdn_gc_conditions(space->store)->committed >= SLABS_COUNT_FROM;
     if (measures) {
         uint64_t epoch = 1;
         command_arena(space, "purge");

@@ -8,25 +8,11 @@ static size_t occupied_words(const block_space *space, size_t block) {
                               blocks_map_words_each(space));
 }
 
-static bool is_sparse(const block_space *space, size_t words) {
-    return words <= blocks_words_each(space) / 4 * 3;
-}
-
-block_census defragment_census(block_space *space) {
-    block_census census = {0};
-    for (size_t block = 0; block < space->count; block++) {
-        if (space->states[block] <= BLOCK_EMPTY) {
-            continue;
-        }
-        size_t words = occupied_words(space, block);
-        size_t free_bytes = words == 0 ? 0 : space->block_bytes - words * WORD_BYTES;
-        census.hole_bytes += free_bytes;
-        census.sparse_hole_bytes += is_sparse(space, words) ? free_bytes : 0;
-        if (words == 0) {
-            blocks_set_empty(space, block);
-        }
+static void note_pinned(void *context, mdn_value *slot) {
+    block_space *space = context;
+    if (mark_map_covers(&space->occupied, mdn_header(*slot))) {
+        bitmap_set(space->noted, blocks_index(space, mdn_header(*slot)));
     }
-    return census;
 }
 
 /* Where to cut a block so that the objects before the cut take at most `room` words. The cut is at
@@ -54,8 +40,8 @@ static void slide_chosen_blocks(block_space *space, const slider *slide, bool sp
     size_t destination = NO_BLOCK;
     for (size_t block = 0; block < space->count; block++) {
         size_t words = space->states[block] > BLOCK_EMPTY ? occupied_words(space, block) : 0;
-        if (words == 0 || words == blocks_words_each(space) ||
-            (sparse_only && !is_sparse(space, words))) {
+        if (words == 0 || words == blocks_words_each(space) || bitmap_test(space->noted, block) ||
+            (sparse_only && !blocks_is_sparse(space, words))) {
             continue;
         }
         space->states[block] = BLOCK_SLIDING;
@@ -94,18 +80,22 @@ static void fix_block(const block_space *space, slider *slide, size_t block) {
 
 static void remark_block(block_space *space, size_t block) {
     blocks_clear_map(space, space->occupied.bits, block, block + 1);
-    blocks_clear_map(space, space->second_map, block, block + 1);
+    blocks_clear_map(space, space->remembered, block, block + 1);
     if (space->fills[block] == 0) {
         blocks_set_empty(space, block);
     } else {
         mark_map_mark(space->occupied.bits, block * blocks_words_each(space), space->fills[block]);
         space->states[block] = BLOCK_UNSWEPT;
     }
+    space->fills[block] = 0;
+    blocks_whiten(space, block);
 }
 
-void defragment(block_space *space, bool sparse_only) {
-    slider slide = {space->occupied, space->second_map};
+void defragment(block_space *space, size_t live_bytes, bool sparse_only) {
+    slider slide = {space->occupied, space->remembered};
+    mdn_gc_visit_ambiguous(space->store, MDN_SCOPE_ALL, note_pinned, space);
     slide_chosen_blocks(space, &slide, sparse_only);
+    memset(space->noted, 0, divide_up(space->count, BITMAP_WORD_BITS) * sizeof(uint64_t));
     slide_fix_store(&slide, space->store);
     for (size_t block = 0; block < space->count; block++) {
         if (space->states[block] > BLOCK_EMPTY) {
@@ -117,4 +107,5 @@ void defragment(block_space *space, bool sparse_only) {
             remark_block(space, block);
         }
     }
+    blocks_begin_sweep(space, live_bytes, BLOCK_UNSWEPT);
 }

@@ -5,16 +5,9 @@
 
 #include "gc/spaces/blocks.h"
 
-typedef struct block_census {
-    size_t hole_bytes;        /* free, in blocks that are partly in use */
-    size_t sparse_hole_bytes; /* the part of that in blocks at most three quarters full */
-} block_census;
-
-/* Call both straight after a marking, with no buffer out. The census also finds the empty blocks.
- */
-block_census defragment_census(block_space *space);
-
-/* Needs the second map, clear, and leaves it so. */
-void defragment(block_space *space, bool sparse_only);
+/* Call straight after a marking, with every block settled and no buffer out. It borrows the map of
+ * remembered slots, which must be clear. Blocks that conservative roots point into stay as they
+ * are. */
+void defragment(block_space *space, size_t live_bytes, bool sparse_only);
 
 #endif

@@ -1,8 +1,8 @@
 #include "gc/spaces/holes.h"
 
 #include "base/bitmap.h"
+#include "base/poison.h"
 #include "base/units.h"
-#include "gc/debug/poison.h"
 
 #include <string.h>
 

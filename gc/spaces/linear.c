@@ -1,13 +1,13 @@
 #include "gc/spaces/linear.h"
 
-#include "gc/store/heap.h"
+#include "base/units.h"
 
 /* A buffer cannot be released, so it is kept small beside the heap. */
 #define BUFFER_BYTES_MAX (256 * KIB)
 
 bool linear_create(linear_space *space, mdn_store *store, size_t page_cost) {
     *space = (linear_space){.store = store, .page_cost = page_cost};
-    if (!region_reserve(&space->memory, heap_of(store)->budget.limit / page_cost * PAGE_BYTES)) {
+    if (!region_reserve(&space->memory, mdn_gc_conditions(store)->limit / page_cost * PAGE_BYTES)) {
         return false;
     }
     region_prefer_huge_pages(&space->memory);
@@ -38,7 +38,7 @@ void *linear_allocate(void *self, mdn_buffer *buffer, size_t bytes) {
     linear_retire(space, *buffer);
     *buffer = (mdn_buffer){0};
     size_t start = space->top;
-    size_t spare = size_min(BUFFER_BYTES_MAX, heap_of(space->store)->budget.target / 128);
+    size_t spare = size_min(BUFFER_BYTES_MAX, mdn_gc_conditions(space->store)->target / 128);
     if (!commit_up_to(space, start + bytes + spare) && !commit_up_to(space, start + bytes)) {
         return NULL;
     }
@@ -58,9 +58,7 @@ size_t linear_release(linear_space *space, size_t bytes) {
 
 bool linear_owns(void *self, mdn_value object) {
     const linear_space *space = self;
-    mdn_buffer unused = heap_of(space->store)->buffer;
-    size_t used = space->top - ((uintptr_t)unused.limit - (uintptr_t)unused.cursor);
-    return (uintptr_t)mdn_header(object) - (uintptr_t)space->memory.base < used;
+    return (uintptr_t)mdn_header(object) - (uintptr_t)space->memory.base < space->top;
 }
 
 void linear_survey(const linear_space *space, mdn_buffer unused, mdn_span_kind overhead,

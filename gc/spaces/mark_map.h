@@ -28,8 +28,12 @@ static inline char *mark_map_address(const mark_map *map, size_t index) {
     return map->base + index * WORD_BYTES;
 }
 
-static inline bool mark_map_test(const mark_map *map, const void *address) {
-    return bitmap_test(map->bits, mark_map_index(map, address));
+/* A marker on another thread may be setting bits meanwhile. It only ever sets them, so the worst
+ * that can be read is a late one, and ThreadSanitizer is not told. */
+__attribute__((no_sanitize("thread"))) static inline bool mark_map_test(const mark_map *map,
+                                                                        const void *address) {
+    size_t index = ((uintptr_t)address - (uintptr_t)map->base) / WORD_BYTES;
+    return (map->bits[index / 64] >> index % 64) & 1;
 }
 
 static inline void mark_map_mark(uint64_t *bits, size_t index, size_t words) {
@@ -38,6 +42,28 @@ static inline void mark_map_mark(uint64_t *bits, size_t index, size_t words) {
     } else {
         bitmap_fill(bits, index, index + words, true);
     }
+}
+
+/* The same when threads may race: the one that sets the first bit wins, and gets true. */
+static inline bool mark_map_claim(uint64_t *bits, size_t index, size_t words) {
+    uint64_t *word = &bits[index / 64];
+    uint64_t first = (uint64_t)1 << index % 64;
+    size_t end = index % 64 + words;
+    uint64_t mask = end < 64 ? ((uint64_t)1 << end) - first : -first;
+    for (uint64_t old = __atomic_load_n(word, __ATOMIC_RELAXED);;) {
+        if (old & first) {
+            return false;
+        }
+        if (__atomic_compare_exchange_n(word, &old, old | mask, true, __ATOMIC_RELAXED,
+                                        __ATOMIC_RELAXED)) {
+            break;
+        }
+    }
+    for (; end > 64; end -= 64) {
+        __atomic_fetch_or(++word, end < 128 ? ((uint64_t)1 << (end - 64)) - 1 : UINT64_MAX,
+                          __ATOMIC_RELAXED);
+    }
+    return true;
 }
 
 #endif

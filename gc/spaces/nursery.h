@@ -1,64 +1,83 @@
-/* A nursery made of whole blocks of a block space, and its remembered set.
+/* A nursery made of runs of a block space, whole blocks as a rule.
  *
  * An object is young until it has NURSERY_OLD in its header. A nursery collection makes every
- * survivor old: by copying it into the old blocks, or where it is, if there is no room or if nearly
- * all will survive. So it needs no reserve.
- *
- * Each old slot that refers to a young object is remembered by a bit, in the space's second map or
- * in a large object's own, and a second bit marks its block or card as worth a look. Bits cannot
- * overflow, so a write cannot fail. */
+ * survivor old: by copying it into the old blocks, or where it is, if there is no room or a
+ * conservative root may refer to it. So it needs no reserve. When nearly all would survive, the
+ * whole nursery can be made old instead, without tracing. */
 #ifndef GC_SPACES_NURSERY_H
 #define GC_SPACES_NURSERY_H
 
-#include "gc/spaces/blocks.h"
-#include "gc/spaces/fixed.h"
+#include "gc/spaces/marker.h"
+#include "gc/spaces/remembered.h"
 
-enum { NURSERY_OLD = 1 << 8, NURSERY_BLOCKS_MAX = 1024, NURSERY_BATCH = 32 };
+enum { NURSERY_OLD = 1 << 8, NURSERY_RUNS_MAX = 2048, NURSERY_BATCH = 32 };
+
+/* As a block's fill: it has a run of the nursery; and an object in that became old without moving.
+ */
+enum { NURSERY_BLOCK_HAS_RUN = 1, NURSERY_BLOCK_KEEPS };
+
+typedef struct nursery_run {
+    char *start;
+    char *used; /* the end of its objects */
+    char *limit;
+} nursery_run;
+
+/* One thread's part in a collection. */
+typedef struct promoter {
+    work_stack *stack; /* survivors whose slots await a visit */
+    mdn_buffer room;
+    size_t words;
+    size_t objects;
+} promoter;
 
 typedef struct nursery {
     block_space *space;
-    fixed_space *fixed;
-    size_t block_count;
-    uint32_t blocks[NURSERY_BLOCKS_MAX];
+    remembered_set remembered;
+    size_t bytes;
+    size_t run_count;
 
-    /* Of the collection in progress, or the latest. */
-    mdn_value *stack; /* survivors whose slots await a visit; borrowed */
-    size_t depth;
-    size_t capacity;
-    mdn_buffer old_buffer;
+    /* Of the collection in progress, or the latest. Helpers share the space and the totals under
+     * the lock. */
+    spin_lock lock;
+    stealing pool;
+    work_stack stack;
+    promoter leader;
     size_t copies_below; /* an object of this size or more stays where it is */
-    bool kept_in_place;
     size_t promoted_bytes;
     size_t promoted_objects;
-    size_t remembered_bytes; /* read in search of references to young objects */
+    size_t objects_between_offers;
+    size_t shared_from_bytes;
     size_t batch_count;
     mdn_value *batch[NURSERY_BATCH]; /* slots whose objects are being prefetched */
+    nursery_run runs[NURSERY_RUNS_MAX];
 } nursery;
+
+/* `young` starts zeroed, and `space` has BLOCKS_WITH_REMEMBERED. */
+bool nursery_create(nursery *young, block_space *space);
+
+/* After the space, whose crew may be using it. */
+void nursery_destroy(nursery *young);
+
+/* The committed bytes of the nursery itself. */
+size_t nursery_cost(const nursery *young);
 
 static inline bool nursery_is_young(mdn_value value) {
     return mdn_is_ref(value) && !(*mdn_header(value) & (NURSERY_OLD | MDN_HEADER_STATIC));
 }
 
-static inline void nursery_remember(nursery *young, mdn_value object, size_t slot) {
-    block_space *space = young->space;
-    if (*mdn_header(object) & MDN_HEADER_FIXED) {
-        bitmap_set(fixed_slot_map(object), slot);
-        bitmap_set(fixed_card_map(object), slot / FIXED_CARD_SLOTS);
-        if (!fixed_prefix_of(object)->queued) {
-            fixed_enqueue(young->fixed, object);
-        }
-    } else {
-        bitmap_set(space->second_map, mark_map_index(&space->occupied, &mdn_slots(object)[slot]));
-        bitmap_set(space->noted, blocks_index(space, mdn_header(object)));
-    }
+static inline bool nursery_has_runs_left(const nursery *young) {
+    return young->run_count < NURSERY_RUNS_MAX;
 }
 
-bool nursery_remembers(const nursery *young, mdn_value object, size_t slot);
+/* Takes back the rest of the buffer. */
+void nursery_retire(nursery *young, mdn_buffer *buffer);
 
-/* Adds a block and makes it the buffer; NULL if there is none to be had. */
-void *nursery_allocate(nursery *young, mdn_buffer *buffer, size_t bytes);
+/* Adds a run from the block space, and returns room for `bytes` at the start of a new buffer; NULL
+ * if the run is empty. */
+void *nursery_add(nursery *young, mdn_buffer run, mdn_buffer *buffer, size_t bytes);
 
-/* Leaves the nursery without blocks and the remembered set empty. */
-void nursery_collect(nursery *young, bool in_place);
+/* Both leave the nursery without runs and the remembered set empty. */
+void nursery_collect(nursery *young);
+void nursery_promote_whole(nursery *young);
 
 #endif

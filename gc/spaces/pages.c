@@ -1,29 +1,30 @@
 #include "gc/spaces/pages.h"
 
 #include "base/bitmap.h"
-#include "gc/store/heap.h"
+#include "base/units.h"
+#include "gc/spaces/strictness.h"
 
 #define GRANULES_PER_PAGE (PAGE_BYTES / PAGE_GRANULE_BYTES)
-#define PAGE_COST (PAGE_BYTES + sizeof(uint64_t))
+#define PAGE_COST (PAGE_BYTES + 2 * sizeof(uint64_t))
 
 /* Cells never move, so addresses fragment; the slack keeps that from ever being the limit. */
 static bool reserve(page_space *space, size_t needed) {
-    const heap *owner = heap_of(space->store);
-    size_t bytes = 4 * owner->budget.limit;
+    size_t bytes = 4 * space->limit;
     while (!region_reserve(&space->memory, bytes)) {
         bytes /= 2;
-        if (bytes < size_max(needed, owner->budget.limit / 2)) {
+        if (bytes < size_max(needed, space->limit / 2)) {
             return false;
         }
     }
     size_t pages = space->memory.bytes / PAGE_BYTES;
-    if (!region_reserve(&space->tables, (pages + divide_up(pages, 64)) * sizeof(uint64_t))) {
+    if (!region_reserve(&space->tables, (2 * pages + divide_up(pages, 64)) * sizeof(uint64_t))) {
         region_destroy(&space->memory);
         return false;
     }
     space->used = (uint64_t *)space->tables.base;
-    space->committed = space->used + pages;
-    if (!owner->works_in_slices) {
+    space->starts = space->used + pages;
+    space->committed = space->starts + pages;
+    if (space->is_measured && !pauses_are_strict(space->store)) {
         region_prefer_huge_pages(&space->memory);
     }
     return true;
@@ -80,7 +81,7 @@ static bool claim(page_space *space, size_t start, size_t count) {
     for (size_t page = first; page < end; page++) {
         missing += !bitmap_test(space->committed, page);
     }
-    if (!mdn_gc_commit(space->store, missing * PAGE_COST)) {
+    if (space->is_measured && !mdn_gc_commit(space->store, missing * PAGE_COST)) {
         set_used(space, start, count, false);
         return false;
     }
@@ -106,6 +107,7 @@ void *pages_allocate(page_space *space, size_t bytes) {
         start = earlier;
     }
     *cursor = start + count;
+    bitmap_set(space->starts, start);
     char *cell = space->memory.base + start * PAGE_GRANULE_BYTES;
     mdn_gc_unpoison(cell, bytes);
     return cell;
@@ -114,6 +116,7 @@ void *pages_allocate(page_space *space, size_t bytes) {
 void pages_free(page_space *space, void *cell, size_t bytes) {
     size_t start = (size_t)((char *)cell - space->memory.base) / PAGE_GRANULE_BYTES;
     set_used(space, start, bytes / PAGE_GRANULE_BYTES, false);
+    bitmap_clear(space->starts, start);
     /* The hole may have merged with one before it. */
     size_t page = start / GRANULES_PER_PAGE;
     space->lowest_freed = size_min(space->lowest_freed, size_excess(page, 16) * GRANULES_PER_PAGE);
@@ -131,7 +134,7 @@ void pages_release(page_space *space, size_t bytes) {
         if (count > 0) {
             region_release(&space->memory, first * PAGE_BYTES, count * PAGE_BYTES);
             bitmap_fill(space->committed, first, end, false);
-            mdn_gc_uncommit(space->store, count * PAGE_COST);
+            mdn_gc_uncommit(space->store, space->is_measured ? count * PAGE_COST : 0);
             space->committed_pages -= count;
             space->idle_pages -= count;
             wanted -= count;
@@ -144,6 +147,15 @@ bool pages_own(const page_space *space, const void *address) {
     size_t offset = (uintptr_t)address - (uintptr_t)space->memory.base;
     return offset < space->page_count * PAGE_BYTES &&
            bitmap_test(space->used, offset / PAGE_GRANULE_BYTES);
+}
+
+void *pages_find(const page_space *space, const void *address) {
+    if (!pages_own(space, address)) {
+        return NULL;
+    }
+    size_t granule = (size_t)((const char *)address - space->memory.base) / PAGE_GRANULE_BYTES;
+    return space->memory.base +
+           (bitmap_find_back(space->starts, 0, granule + 1, true) - 1) * PAGE_GRANULE_BYTES;
 }
 
 void pages_survey(const page_space *space, span_sink sink) {

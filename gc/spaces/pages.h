@@ -11,9 +11,12 @@ enum { PAGE_GRANULE_BYTES = 64, PAGE_SIZE_CLASSES = 64 };
 
 typedef struct page_space {
     mdn_store *store;
-    region memory; /* reserved at the first allocation */
+    size_t limit;     /* of the cells in use; it reserves a few times that */
+    bool is_measured; /* its pages count as committed */
+    region memory;    /* reserved at the first allocation */
     region tables;
     uint64_t *used;      /* a bit for each granule */
+    uint64_t *starts;    /* likewise: the first of each cell */
     uint64_t *committed; /* a bit for each page */
     size_t page_count;   /* no page from here on was ever used */
     size_t committed_pages;
@@ -31,6 +34,9 @@ void pages_free(page_space *space, void *cell, size_t bytes);
 void pages_release(page_space *space, size_t bytes);
 
 bool pages_own(const page_space *space, const void *address);
+
+/* The cell that covers `address`, or NULL. */
+void *pages_find(const page_space *space, const void *address);
 
 /* Reports everything but the cells in use. */
 void pages_survey(const page_space *space, span_sink sink);

@@ -18,13 +18,11 @@ size_text error_size_text(size_t bytes) {
 }
 
 mdn_status error_set(mdn_error *error, mdn_status status, const char *format, ...) {
-    if (error->status != MDN_ERROR_CORRUPT) {
-        error->status = status;
-        va_list arguments;
-        va_start(arguments, format);
-        vsnprintf(error->message, sizeof error->message, format, arguments);
-        va_end(arguments);
-    }
+    error->status = status;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
     return status;
 }
 
@@ -33,6 +31,15 @@ mdn_status error_no_memory(mdn_error *error, const char *purpose) {
                      purpose);
 }
 
+mdn_status error_no_addresses(mdn_error *error, size_t heap_limit) {
+    return error_set(error, MDN_ERROR_MEMORY,
+                     "out of memory: the system refused address space for a heap with a limit of "
+                     "%s, which reserves up to five times that; set a lower heap limit, or raise "
+                     "ulimit -v, vm.max_map_count or vm.overcommit_memory",
+                     error_size_text(heap_limit).text);
+}
+
 const mdn_error *mdn_store_error(const mdn_store *store) {
-    return &heap_of(store)->error;
+    return heap_of(store)->conditions.corrupt ? &heap_of(store)->corruption
+                                              : &mutator_of(store)->error;
 }

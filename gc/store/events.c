@@ -1,10 +1,9 @@
-#include "gc/store/events.h"
-
+/* Listeners and statistics. */
+#include "base/clock.h"
 #include "gc/store/errors.h"
 #include "gc/store/heap.h"
 
 #include <math.h>
-#include <time.h>
 
 #define NAME_AT(names, index)                                                                      \
     ((size_t)(index) < sizeof(names) / sizeof *(names) ? (names)[index] : NULL)
@@ -25,15 +24,15 @@ const char *mdn_phase_name(mdn_phase phase) {
     return NAME_AT(names, phase);
 }
 
-void events_init(event_source *events) {
-    *events = (event_source){.next_sample = UINT64_MAX, .random_state = 1};
-    events->origin_ns = events_now(events);
+void events_init(heap *owner) {
+    owner->events = (event_source){.next_sample = UINT64_MAX,
+                                   .random_state = 1,
+                                   .origin_ns = clock_now(),
+                                   .seeded_state = owner->options.seed};
 }
 
 uint64_t events_now(const event_source *events) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000000000U + (uint64_t)now.tv_nsec - events->origin_ns;
+    return clock_now() - events->origin_ns;
 }
 
 /* Random distances, so that samples cannot fall in step with the program's own rhythm. */
@@ -42,7 +41,7 @@ static void draw_next_sample(heap *owner, subscription *entry) {
     events->random_state = events->random_state * 6364136223846793005U + 1442695040888963407U;
     double uniform = (double)((events->random_state >> 11) + 1) / 0x1p53;
     double distance = fmin(-log(uniform) * (double)entry->listener.sample_bytes, 0x1p62);
-    entry->next_sample = owner->statistics.allocated_bytes + (uint64_t)distance;
+    entry->next_sample = owner->conditions.allocated_bytes + (uint64_t)distance;
 }
 
 static void find_next_sample(event_source *events) {
@@ -59,7 +58,7 @@ void events_sample(heap *owner, mdn_value object) {
     event_source *events = &owner->events;
     for (size_t index = 0; index < events->subscriptions.count; index++) {
         subscription *entry = &events->subscriptions.items[index];
-        if (entry->listener.allocation && entry->next_sample <= owner->statistics.allocated_bytes) {
+        if (entry->listener.allocation && entry->next_sample <= owner->conditions.allocated_bytes) {
             entry->listener.allocation(entry->listener.context, object);
             draw_next_sample(owner, entry);
         }
@@ -68,21 +67,22 @@ void events_sample(heap *owner, mdn_value object) {
 }
 
 mdn_status mdn_store_listen(mdn_store *store, const mdn_listener *listener) {
-    heap *owner = heap_of(store);
+    LOCKED(store);
     subscription entry = {0};
     memcpy(&entry.listener, listener, size_min(listener->size, sizeof *listener));
-    heap_sync_buffer(owner);
+    buffer_count(self);
     draw_next_sample(owner, &entry);
     if (!ARRAY_PUSH(owner->events.subscriptions, entry)) {
-        return error_no_memory(&owner->error, "a listener");
+        return error_no_memory(&self->error, "a listener");
     }
     find_next_sample(&owner->events);
-    heap_publish_buffer(owner);
+    buffer_publish(self);
     return MDN_OK;
 }
 
 void mdn_store_unlisten(mdn_store *store, const void *context) {
-    event_source *events = &heap_of(store)->events;
+    LOCKED(store);
+    event_source *events = &owner->events;
     size_t kept = 0;
     for (size_t index = 0; index < events->subscriptions.count; index++) {
         if (events->subscriptions.items[index].listener.context != context) {
@@ -93,18 +93,34 @@ void mdn_store_unlisten(mdn_store *store, const void *context) {
     find_next_sample(events);
 }
 
-const mdn_statistics *mdn_store_statistics(mdn_store *store) {
+static size_t side_table_bytes(const heap *owner) {
+    return owner->handles.bytes + owner->parked.chains.count * (sizeof(mdn_parked) + WORD_BYTES) +
+           table_bytes(&owner->ephemerons) + table_bytes(&owner->finalizers.watching) +
+           ARRAY_BYTES(owner->finalizers.queue) + table_bytes(&owner->identities) +
+           table_bytes(&owner->externals);
+}
+
+void mdn_gc_count(mdn_store *store, uint64_t helper_cpu_ns, uint64_t steals) {
     heap *owner = heap_of(store);
-    mdn_statistics *statistics = &owner->statistics;
-    /* Inside an allocation the buffer is the collector's to change, and is accounted for. */
-    if (!owner->pending) {
-        heap_sync_buffer(owner);
-    }
+    __atomic_fetch_add(&owner->helper_cpu_ns, helper_cpu_ns, __ATOMIC_RELAXED);
+    __atomic_fetch_add(&owner->steals, steals, __ATOMIC_RELAXED);
+}
+
+const mdn_statistics *mdn_store_statistics(mdn_store *store) {
+    LOCKED(store);
+    buffer_count(self);
+    mdn_statistics *statistics = &self->statistics;
+    *statistics = owner->statistics;
     statistics->collector = owner->collector.name;
     statistics->elapsed_ns = events_now(&owner->events);
-    statistics->heap_bytes = owner->budget.committed;
-    statistics->heap_limit = owner->budget.limit;
-    if (owner->never_collects) {
+    statistics->allocated_bytes = owner->conditions.allocated_bytes;
+    statistics->heap_bytes = owner->conditions.committed;
+    statistics->heap_limit = owner->conditions.limit;
+    statistics->side_table_bytes = side_table_bytes(owner);
+    statistics->pause_target_ns = owner->conditions.pause_target_ns;
+    statistics->helper_cpu_ns = __atomic_load_n(&owner->helper_cpu_ns, __ATOMIC_RELAXED);
+    statistics->steals = __atomic_load_n(&owner->steals, __ATOMIC_RELAXED);
+    if (heap_has(owner, MDN_TRAIT_PASSIVE)) {
         statistics->live_bytes = statistics->allocated_bytes;
     }
     return statistics;

@@ -13,7 +13,8 @@ static void count_span(void *context, const mdn_span *span) {
 }
 
 void mdn_store_survey(mdn_store *store, mdn_span_visitor *visit, void *context) {
-    heap *owner = heap_of(store);
+    LOCKED(store);
+    buffer_give_back(self);
     const mdn_statistics *statistics = mdn_store_statistics(store);
     tally total = {{visit, context}, 0};
     span_sink sink = {count_span, &total};
@@ -29,7 +30,7 @@ void mdn_store_survey(mdn_store *store, mdn_span_visitor *visit, void *context) 
 }
 
 int64_t mdn_store_reference_count(mdn_store *store, mdn_value object) {
-    const heap *owner = heap_of(store);
+    LOCKED(store);
     if (!owner->collector.reference_count || !mdn_is_ref(object) || mdn_is_static(object)) {
         return -1;
     }

@@ -1,88 +1,168 @@
-/* The end of a trace: outside objects, then everything weak. */
-#include "gc/store/weak.h"
-
+/* The host's side of ephemerons, finalizers and identities. */
+#include "gc/store/errors.h"
 #include "gc/store/heap.h"
 
-void weak_settle(heap *owner, mdn_scope scope, const mdn_tracer *tracer) {
-    mdn_gc_phase(&owner->store, MDN_PHASE_WEAK);
-    ephemerons_trace(&owner->ephemerons, scope, tracer);
-    if (finalizers_sweep(&owner->finalizers, scope, tracer)) {
-        tracer->drain(tracer->context);
-        ephemerons_trace(&owner->ephemerons, scope, tracer);
+mdn_value mdn_ephemeron_create(mdn_store *store, mdn_frame *roots, uint16_t type, mdn_value key,
+                               mdn_value value) {
+    mdn_value kept[] = {key, value};
+    mdn_frame frame = mdn_frame_of(roots, kept, 2);
+    mdn_value holder =
+        mdn_store_malloc(store, &frame, mdn_shape_of(type, 0, sizeof(ephemeron)), NULL);
+    if (!mdn_is_ref(holder)) {
+        return MDN_NONE;
     }
-    ephemerons_sweep(&owner->ephemerons, scope, tracer);
-    identities_sweep(&owner->identities, scope, tracer);
-}
-
-void weak_visit_revivable(heap *owner, mdn_slot_visitor *visit, void *context) {
-    ephemerons_visit(&owner->ephemerons, visit, context);
-    for (size_t index = 0; index < owner->finalizers.watched.count; index++) {
-        visit(context, &owner->finalizers.watched.items[index].object);
+    *ephemeron_of(holder) = (ephemeron){kept[0], kept[1], false};
+    LOCKED(store);
+    if (!table_add(&owner->ephemerons, holder)) {
+        error_no_memory(&self->error, "an ephemeron");
+        return MDN_NONE;
     }
+    return holder;
 }
 
-void weak_visit(heap *owner, mdn_slot_visitor *visit, void *context) {
-    weak_visit_revivable(owner, visit, context);
-    identities_visit(&owner->identities, visit, context);
-}
-
-void weak_reveal(heap *owner, mdn_value value) {
-    if (owner->collector.reveal && mdn_is_ref(value)) {
-        owner->collector.reveal(owner->self, value);
+bool mdn_ephemeron_read(mdn_store *store, mdn_value holder, mdn_value *key, mdn_value *value) {
+    LOCKED(store);
+    ephemeron fields = *ephemeron_of(holder);
+    bool is_final = owner->snapshot.stage >= SNAPSHOT_BREAKING;
+    if ((key || is_final) && !snapshot_lets_out(owner, fields.key)) {
+        fields = (ephemeron){MDN_NONE, MDN_NONE, true};
     }
-}
-
-void mdn_gc_reach_outside(mdn_store *store, mdn_value object) {
-    fixed_space *fixed = &heap_of(store)->fixed;
-    if (!mdn_is_static(object) && fixed_mark(fixed, object)) {
-        fixed_enqueue(fixed, object);
+    if (key) {
+        *key = fields.key;
     }
-}
-
-/* A collector's tracer, extended to the fixed objects. */
-typedef struct whole_tracer {
-    const mdn_tracer *inner;
-    fixed_space *fixed;
-    mdn_scope scope;
-} whole_tracer;
-
-static void visit_whole(void *context, mdn_value *slot) {
-    const mdn_tracer *inner = ((whole_tracer *)context)->inner;
-    inner->visit(inner->context, slot);
-}
-
-static void drain_whole(void *context) {
-    whole_tracer *whole = context;
-    const mdn_tracer *inner = whole->inner;
-    inner->drain(inner->context);
-    while (whole->scope == MDN_SCOPE_ALL && whole->fixed->queue) {
-        mdn_gc_visit_slots(fixed_dequeue(whole->fixed), inner->visit, inner->context);
-        inner->drain(inner->context);
+    if (value) {
+        snapshot_lets_out(owner, fields.value);
+        *value = fields.value;
     }
+    return !fields.broken;
 }
 
-static mdn_value survivor_whole(void *context, mdn_value object) {
-    whole_tracer *whole = context;
-    if (!mdn_gc_is_outside(object)) {
-        return whole->inner->survivor(whole->inner->context, object);
+mdn_status mdn_finalizer_attach(mdn_store *store, mdn_value object, mdn_value companion,
+                                mdn_finalizer *finalizer, void *context) {
+    if (!mdn_is_ref(object)) {
+        return MDN_OK; /* an immediate never dies */
     }
-    return whole->scope == MDN_SCOPE_RECENT || fixed_prefix_of(object)->marked ? object : MDN_NONE;
+    LOCKED(store);
+    return finalizers_attach(&owner->finalizers,
+                             (finalizer_entry){{.object = object}, companion, finalizer, context})
+               ? MDN_OK
+               : error_no_memory(&self->error, "a finalizer");
 }
 
-void mdn_gc_finish_tracing(mdn_store *store, mdn_scope scope, const mdn_tracer *tracer) {
-    heap *owner = heap_of(store);
-    whole_tracer whole = {tracer, &owner->fixed, scope};
-    mdn_gc_phase(store, MDN_PHASE_TRACE);
-    drain_whole(&whole);
-    weak_settle(owner, scope, &(mdn_tracer){&whole, visit_whole, drain_whole, survivor_whole});
-    mdn_gc_phase(store, MDN_PHASE_SWEEP);
-    if (scope == MDN_SCOPE_ALL) {
-        fixed_begin_sweep(&owner->fixed);
-        fixed_sweep(&owner->fixed, owner->works_in_slices ? 0 : SIZE_MAX);
+bool mdn_finalizer_detach(mdn_store *store, mdn_value object, mdn_finalizer *finalizer,
+                          void *context) {
+    LOCKED(store);
+    object_table *watching = &owner->finalizers.watching;
+    for (finalizer_entry *entry = NULL;
+         mdn_is_ref(object) && (entry = table_find(watching, object, (table_entry *)entry));) {
+        if (entry->run == finalizer && entry->context == context) {
+            table_remove(watching, &entry->watched);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void reveal_entry(heap *owner, finalizer_entry entry) {
+    if (owner->snapshot.stage != SNAPSHOT_NONE) {
+        snapshot_lets_out(owner, entry.watched.object);
+        snapshot_lets_out(owner, entry.companion);
     }
 }
 
-void mdn_gc_visit_outside(mdn_store *store, mdn_slot_visitor *visit, void *context) {
-    fixed_visit_slots(&heap_of(store)->fixed, visit, context);
-    weak_visit(heap_of(store), visit, context);
+static bool take_finalizer(mdn_store *store, uint64_t end, finalizer_entry *entry) {
+    LOCKED(store);
+    if (owner->finalizers.next >= end) {
+        return false;
+    }
+    *entry = finalizers_take(&owner->finalizers);
+    reveal_entry(owner, *entry);
+    return true;
+}
+
+static uint64_t queue_end(mdn_store *store) {
+    LOCKED(store);
+    return finalizers_end(&owner->finalizers);
+}
+
+size_t mdn_store_run_finalizers_up_to(mdn_store *store, mdn_frame *roots, size_t most) {
+    uint64_t end = queue_end(store);
+    size_t count = 0;
+    /* A finalizer may collect, attach, and call this again, so nothing is cached across one. */
+    for (finalizer_entry entry; count < most && take_finalizer(store, end, &entry); count++) {
+        mdn_value slots[] = {entry.watched.object, entry.companion};
+        mdn_frame frame = mdn_frame_of(roots, slots, 2);
+        entry.run(store, &frame, entry.context);
+    }
+    return count;
+}
+
+size_t mdn_store_run_finalizers(mdn_store *store, mdn_frame *roots) {
+    return mdn_store_run_finalizers_up_to(store, roots, SIZE_MAX);
+}
+
+static void queue_all_finalizers(mdn_store *store) {
+    LOCKED(store);
+    object_table *watching = &owner->finalizers.watching;
+    for (size_t position = 0; position < watching->entries.count; position++) {
+        finalizer_entry *entry = table_at(watching, position);
+        if (mdn_is_ref(entry->watched.object)) {
+            reveal_entry(owner, *entry);
+            finalizers_queue(&owner->finalizers, entry);
+        }
+    }
+}
+
+size_t mdn_store_run_all_finalizers(mdn_store *store, mdn_frame *roots) {
+    queue_all_finalizers(store);
+    return mdn_store_run_finalizers(store, roots);
+}
+
+size_t mdn_store_waiting_finalizers(mdn_store *store) {
+    LOCKED(store);
+    return finalizers_end(&owner->finalizers) - owner->finalizers.next;
+}
+
+uint64_t mdn_store_identity(mdn_store *store, mdn_value object) {
+    if (!mdn_is_ref(object)) {
+        return 0;
+    }
+    LOCKED(store);
+    numbered_entry *known = table_find(&owner->identities, object, NULL);
+    if (known) {
+        return known->number;
+    }
+    known = table_add(&owner->identities, object);
+    if (!known) {
+        error_no_memory(&self->error, "an identity");
+        return 0;
+    }
+    owner->conditions.tracks = true;
+    return known->number = ++owner->last_identity;
+}
+
+static int compare_identity(const void *key, const void *entry) {
+    uint64_t wanted = *(const uint64_t *)key;
+    uint64_t found = ((const numbered_entry *)entry)->number;
+    return (wanted > found) - (wanted < found);
+}
+
+static const numbered_entry *search_identities(const object_table *table, size_t from, size_t to,
+                                               uint64_t identity) {
+    return from < to ? bsearch(&identity, table_at(table, from), to - from, sizeof(numbered_entry),
+                               compare_identity)
+                     : NULL;
+}
+
+mdn_value weak_peek(heap *owner, uint64_t identity) {
+    const object_table *table = &owner->identities;
+    const numbered_entry *found = search_identities(table, 0, table->kept, identity);
+    found = found ? found : search_identities(table, table->swept, table->entries.count, identity);
+    return found ? found->entry.object : MDN_NONE;
+}
+
+mdn_value mdn_store_find(mdn_store *store, uint64_t identity) {
+    LOCKED(store);
+    mdn_value object = weak_peek(owner, identity);
+    return snapshot_lets_out(owner, object) ? object : MDN_NONE;
 }

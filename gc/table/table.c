@@ -18,7 +18,7 @@ enum { RIVAL_BITS = 24 };
 enum { ROOT_TABLE, ROOT_KEY, ROOT_VALUE, ROOT_COUNT };
 
 static mdn_status refuse(mdn_store *store, const char *function, const char *expected) {
-    return error_set(&heap_of(store)->error, MDN_ERROR_USAGE, "%s: expected %s", function,
+    return error_set(&mutator_of(store)->error, MDN_ERROR_USAGE, "%s: expected %s", function,
                      expected);
 }
 

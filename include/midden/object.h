@@ -23,6 +23,22 @@
 #define MDN_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define MDN_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+/* Other threads may read a slot while it is written. An aligned word is stored whole on every
+ * supported processor, so only ThreadSanitizer needs telling, at its cost to the optimiser. */
+#if defined(__has_feature)
+#if __has_feature(thread_sanitizer)
+#define MDN_SANITIZE_THREAD
+#endif
+#endif
+#if defined(__SANITIZE_THREAD__) || defined(MDN_SANITIZE_THREAD)
+#define MDN_SLOT_READ(place) mdn_from_bits(__atomic_load_n(&(place)->bits, __ATOMIC_RELAXED))
+#define MDN_SLOT_WRITE(place, value)                                                               \
+    __atomic_store_n(&(place)->bits, (value).bits, __ATOMIC_RELAXED)
+#else
+#define MDN_SLOT_READ(place) (*(place))
+#define MDN_SLOT_WRITE(place, value) (*(place) = (value))
+#endif
+
 /* With MDN_CHECKED, the first argument stands in for an inline function's body; see checked.h. */
 #ifdef MDN_CHECKED
 #define MDN_IF_CHECKED(checked, ordinary) (checked)
@@ -47,10 +63,12 @@ typedef struct mdn_shape {
 /* The header, from its lowest bit: 8 flags of the Store, 8 bits of the collector, then 16 bits
  * each of type, raw byte count and slot count. Hosts use the functions below instead. */
 enum {
-    MDN_HEADER_FORWARDED = 1 << 0, /* the whole word is now a reference to the object's copy */
-    MDN_HEADER_OBJECT = 1 << 1,    /* set in every header: the mask that traps every update */
-    MDN_HEADER_STATIC = 1 << 2,    /* outside the heap; lives as long as the store */
-    MDN_HEADER_FIXED = 1 << 3,     /* large or pinned: collected, but never moved */
+    MDN_HEADER_FORWARDED = 1 << 0,  /* the whole word is now a reference to the object's copy */
+    MDN_HEADER_OBJECT = 1 << 1,     /* set in every header: the mask that traps every update */
+    MDN_HEADER_STATIC = 1 << 2,     /* outside the heap; lives as long as the store */
+    MDN_HEADER_FIXED = 1 << 3,      /* large or pinned: collected, but never moved */
+    MDN_HEADER_UNMEASURED = 1 << 6, /* fixed, and outside the heap limit */
+    MDN_HEADER_FILLER = 1 << 7,     /* no object, but the unused end of a buffer in its guise */
     MDN_HEADER_COLLECTOR_BITS = 0xff00,
     MDN_HEADER_TYPE_SHIFT = 16,
     MDN_HEADER_BYTES_SHIFT = 32,
@@ -141,6 +159,11 @@ MDN_INLINE void *mdn_bytes(mdn_value object) {
 
 MDN_INLINE bool mdn_is_static(mdn_value object) {
     return (*mdn_header(object) & MDN_HEADER_STATIC) != 0;
+}
+
+/* Static, or from mdn_store_malloc_unmeasured: either way it never moves and is not counted. */
+MDN_INLINE bool mdn_is_unmeasured(mdn_value object) {
+    return (*mdn_header(object) & (MDN_HEADER_STATIC | MDN_HEADER_UNMEASURED)) != 0;
 }
 
 MDN_END_DECLS

@@ -80,12 +80,25 @@ MDN_API const mdn_error *mdn_store_error(const mdn_store *store);
 /* Runs a full collection. */
 MDN_API mdn_status mdn_store_collect(mdn_store *store, mdn_frame *roots);
 
+/* For a host with nothing to do: collects for about `budget_ns` at most, so that the program is
+ * paused less later. Returns whether another call would find more to do. */
+MDN_API bool mdn_store_idle(mdn_store *store, mdn_frame *roots, uint64_t budget_ns);
+
 /* The slow halves of the inline functions below; not for direct use. */
 MDN_API mdn_value mdn_store_malloc_slow(mdn_store *store, mdn_frame *roots, uint16_t type,
                                         size_t slots, size_t bytes, const mdn_value *fields);
 MDN_API void mdn_store_update_slow(mdn_store *store, mdn_value object, size_t slot,
                                    mdn_value value);
 MDN_API void mdn_frame_unseal_slow(mdn_store *store, mdn_frame *frame);
+MDN_API void mdn_store_poll_slow(mdn_store *store, mdn_frame *roots);
+
+/* For long loops that do not allocate: collects if another thread is waiting to, or if external or
+ * unmeasured bytes call for it. Otherwise it is one load. */
+MDN_INLINE void mdn_store_poll(mdn_store *store, mdn_frame *roots) {
+    if (MDN_UNLIKELY(__atomic_load_n(&store->attention, __ATOMIC_RELAXED))) {
+        mdn_store_poll_slow(store, roots);
+    }
+}
 
 enum { MDN_INLINE_OBJECT_MAX = 2048, MDN_INLINE_FIELDS_MAX = 4, MDN_PREFETCH_BYTES = 512 };
 
@@ -147,18 +160,30 @@ MDN_INLINE void mdn_store_update(mdn_store *store, mdn_value object, size_t slot
 #endif
     mdn_value *place = (mdn_value *)(mdn_header(object) + 1) + slot;
     if (MDN_UNLIKELY(*mdn_header(object) & store->barrier_mask) &&
-        (mdn_is_ref(value) || mdn_is_ref(*place))) {
+        (mdn_is_ref(value) || mdn_is_ref(MDN_SLOT_READ(place)))) {
         mdn_store_update_slow(store, object, slot, value);
     } else {
-        *place = value;
+        MDN_SLOT_WRITE(place, value);
     }
 }
 
 /* Reads a slot. */
 MDN_INLINE mdn_value mdn_store_apply(const mdn_store *store, mdn_value object, size_t slot) {
     (void)store;
-    return MDN_IF_CHECKED(mdn_checked_apply(object, slot), mdn_slots(object)[slot]);
+    return MDN_IF_CHECKED(mdn_checked_apply(object, slot), MDN_SLOT_READ(&mdn_slots(object)[slot]));
 }
+
+/* Like an update of each slot, with one barrier for all. The ranges may overlap. They never
+ * collect, and fail with MDN_ERROR_USAGE if a range does not lie within its object. */
+MDN_API mdn_status mdn_store_copy(mdn_store *store, mdn_value to, size_t to_slot, mdn_value from,
+                                  size_t from_slot, size_t count);
+MDN_API mdn_status mdn_store_fill(mdn_store *store, mdn_value object, size_t first, size_t count,
+                                  mdn_value value);
+
+/* Like malloc, for an object of the same type with as many of its slots and raw bytes as fit.
+ * Further slots are MDN_NONE, and further bytes zero. Not for an ephemeron. */
+MDN_API mdn_value mdn_store_clone(mdn_store *store, mdn_frame *roots, mdn_value object,
+                                  size_t slots, size_t bytes);
 
 /* Like malloc, with `fill` in every slot. */
 MDN_API mdn_value mdn_store_malloc_filled(mdn_store *store, mdn_frame *roots, mdn_shape shape,
@@ -168,10 +193,19 @@ MDN_API mdn_value mdn_store_malloc_filled(mdn_store *store, mdn_frame *roots, md
 MDN_API mdn_value mdn_store_malloc_pinned(mdn_store *store, mdn_frame *roots, mdn_shape shape,
                                           const mdn_value *fields);
 
+/* Like malloc_pinned, with the raw bytes aligned to a power of two up to 64. */
+MDN_API mdn_value mdn_store_malloc_aligned(mdn_store *store, mdn_frame *roots, mdn_shape shape,
+                                           const mdn_value *fields, size_t alignment);
+
 /* An object outside the measured heap, for builtins, code and literals. It never moves, lives as
  * long as the store, and its slots are roots. Making one never collects. */
 MDN_API mdn_value mdn_store_malloc_static(mdn_store *store, mdn_shape shape,
                                           const mdn_value *fields);
+
+/* Like a static object, but traced, and freed once unreachable. Its bytes bring on collections as
+ * external ones do. */
+MDN_API mdn_value mdn_store_malloc_unmeasured(mdn_store *store, mdn_shape shape,
+                                              const mdn_value *fields);
 
 MDN_INLINE mdn_frame mdn_frame_of(mdn_frame *parent, mdn_value *slots, size_t count) {
     mdn_frame frame = {parent, slots, count, 0};

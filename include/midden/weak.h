@@ -28,9 +28,25 @@ typedef void mdn_finalizer(mdn_store *store, mdn_frame *frame, void *context);
 MDN_API mdn_status mdn_finalizer_attach(mdn_store *store, mdn_value object, mdn_value companion,
                                         mdn_finalizer *finalizer, void *context);
 
-/* Runs the queued finalizers and returns their number. Nothing else runs them, not even
- * mdn_store_destroy. */
+/* Undoes one attachment with these arguments. Returns false if there is none, or it is queued. */
+MDN_API bool mdn_finalizer_detach(mdn_store *store, mdn_value object, mdn_finalizer *finalizer,
+                                  void *context);
+
+/* These run finalizers that were queued when the call began, oldest first, and return their number.
+ * Nothing else runs any, not even mdn_store_destroy. */
 MDN_API size_t mdn_store_run_finalizers(mdn_store *store, mdn_frame *roots);
+MDN_API size_t mdn_store_run_finalizers_up_to(mdn_store *store, mdn_frame *roots, size_t most);
+
+/* Queues every attached finalizer first, whether or not its object lives: for the store's end. */
+MDN_API size_t mdn_store_run_all_finalizers(mdn_store *store, mdn_frame *roots);
+
+/* The number of queued finalizers. */
+MDN_API size_t mdn_store_waiting_finalizers(mdn_store *store);
+
+/* Says that `object` owns `bytes` outside the heap, until a collection finds it unreachable or this
+ * is called again. Such bytes bring on collections, and are not part of the heap limit. Never
+ * collects; fails when out of memory, or if `object` is an immediate. */
+MDN_API mdn_status mdn_store_set_external(mdn_store *store, mdn_value object, size_t bytes);
 
 /* A number that stays with the object when it moves, for hashing and labels. Numbers count up from
  * 1 in the order of first asking and are not reused. Never collects; 0 when out of memory. */

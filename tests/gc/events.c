@@ -48,7 +48,7 @@ COLLECTOR_TEST(pauses_do_not_overlap_and_add_up) {
     hearing heard = {0};
     fixture_open(&test, collector, (mdn_store_options){0});
     listen_to(&test, &heard, GIB);
-    test.roots[0] = make_list(&test, 20000);
+    test.roots[0] = make_list(&test, 600000);
     make_garbage(&test, 30 * MIB);
     CU_ASSERT_EQUAL(heard.faults, 0);
     CU_ASSERT_EQUAL(heard.paused_ns, mdn_store_statistics(test.store)->gc_ns);
@@ -56,7 +56,7 @@ COLLECTOR_TEST(pauses_do_not_overlap_and_add_up) {
     CU_ASSERT_EQUAL(heard.kinds[MDN_PAUSE_SLICE] > 0,
                     !!(collector->traits & MDN_TRAIT_INCREMENTAL));
     CU_ASSERT_EQUAL(heard.kinds[MDN_PAUSE_FALLBACK], 0);
-    CU_ASSERT_EQUAL(mdn_store_statistics(test.store)->allocated_bytes, 20000 * 24 + 30 * MIB);
+    CU_ASSERT_EQUAL(mdn_store_statistics(test.store)->allocated_bytes, 600000 * 24 + 30 * MIB);
     fixture_close(&test);
 }
 
