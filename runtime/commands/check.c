@@ -1,5 +1,6 @@
 /* midden check */
 #include "runtime/host/host.h"
+#include "runtime/host/workloads.h"
 #include "runtime/options/command.h"
 #include "runtime/output/file.h"
 #include "runtime/output/program.h"
@@ -20,6 +21,7 @@ typedef struct check_settings {
     host_settings host;
     uint64_t seed;
     size_t steps;
+    size_t threads;
     uint64_t large_scripts; /* UINT64_MAX if not given */
     const char *replay;
     const char *save;
@@ -87,6 +89,7 @@ static void explain_failure(check_journal *journal, const check_settings *settin
 static campaign_plan make_plan(const check_settings *settings, const char *collector) {
     campaign_plan plan = {.options = host_store_options(&settings->host),
                           .seed = settings->seed,
+                          .threads = settings->threads,
                           .steps = settings->steps,
                           .large_scripts = settings->large_scripts,
                           .large_objects = LARGE_OBJECTS};
@@ -157,6 +160,7 @@ static int load_replay(check_journal *journal, const check_settings *settings) {
     }
     mdn_store_options given = host_store_options(&settings->host);
     journal_override_options(journal, &given);
+    journal->threads = settings->threads ?: journal->threads;
     return MDN_OK;
 }
 
@@ -164,9 +168,15 @@ static int check_all(check_journal *journal, const check_settings *settings) {
     if (settings->host.collector) {
         return check_collector(journal, settings, settings->host.collector);
     }
+    bool is_conservative =
+        settings->host.roots == ROOTS_CONSERVATIVE || journal->options.conservative;
     int worst = MDN_OK;
     for (size_t index = 0; mdn_collector_at(index); index++) {
-        int status = check_collector(journal, settings, mdn_collector_at(index)->name);
+        const mdn_collector *collector = mdn_collector_at(index);
+        if (is_conservative && !(collector->traits & MDN_TRAIT_CONSERVATIVE)) {
+            continue;
+        }
+        int status = check_collector(journal, settings, collector->name);
         worst = status > worst ? status : worst;
     }
     return worst;
@@ -181,6 +191,8 @@ static const option options[] = {
     {"steps", "N", "operations for each collector (default 5000000)", option_count, FIELD(steps)},
     {"large", "N", "scripts with over a million objects (default: one per 500000 steps)",
      option_number, FIELD(large_scripts)},
+    {"threads", "N", "run each script on N threads that pass objects around (default 1)",
+     workloads_read_threads, FIELD(threads)},
     {"replay", "FILE", "run this saved script instead of random ones", option_text, FIELD(replay)},
     {"save", "FILE", "where to save a failing script (default COLLECTOR.replay)", option_text,
      FIELD(save)},

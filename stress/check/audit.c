@@ -10,7 +10,7 @@ enum { WASTE_FACTOR = 4, WASTE_PER_OBJECT = 32 << 10, WASTE_FIXED = 192 << 10 };
 static const mdn_statistics *audit_statistics(oracle *self) {
     const mdn_statistics *statistics = mdn_store_statistics(self->store);
     const mdn_store_options *options = &self->journal->options;
-    if (statistics->allocated_bytes != self->allocated_bytes) {
+    if (!self->crowd && statistics->allocated_bytes != self->allocated_bytes) {
         oracle_fail(self, "%" PRIu64 " bytes were allocated, but the statistics say %" PRIu64,
                     self->allocated_bytes, statistics->allocated_bytes);
     }
@@ -77,6 +77,13 @@ void audit_after_full_collection(oracle *self) {
                     kept->live_objects, kept->live_objects == 1 ? "" : "s", kept->live_bytes,
                     reachable.objects, reachable.bytes);
     }
+    /* An object that was finalized has lost its external bytes, even if it lives on. */
+    if (self->complete &&
+        (kept->external_bytes > reachable.external_bytes ||
+         (kept->external_bytes < reachable.external_bytes && !self->has_finalized))) {
+        oracle_fail(self, "reachable objects own %zu external bytes, but the statistics say %zu",
+                    reachable.external_bytes, kept->external_bytes);
+    }
     audit_survey(self, self->complete);
 }
 
@@ -86,6 +93,10 @@ void audit_refusal(oracle *self, mdn_shape shape, shadow_value first, shadow_val
         oracle_fail(self, "an allocation failed with status %d: %s", error.status, error.message);
     }
     self->note->refused = true;
+    if (self->journal->system_may_refuse) {
+        /* The object may have been made before a table that it needs could not grow. */
+        self->allocated_bytes = mdn_store_statistics(self->store)->allocated_bytes;
+    }
     self->outcome->totals.refusals++;
     audit_walk(self, first, last, false);
     size_t limit = audit_statistics(self)->heap_limit;

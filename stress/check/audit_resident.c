@@ -40,11 +40,11 @@ void audit_resident_begin(oracle *self) {
 }
 
 void audit_resident(oracle *self, size_t peak_heap_bytes) {
-    if (self->allocated_bytes < self->next_weighing) {
+    if (self->crowd || self->allocated_bytes < self->next_weighing) {
         return;
     }
     self->next_weighing = self->allocated_bytes + BYTES_BETWEEN_WEIGHINGS;
-    size_t own = self->resident_at_start + self->graph.used + self->static_bytes +
+    size_t own = self->resident_at_start + self->graph.used + self->unmeasured_bytes +
                  self->graph.objects * sizeof(void *) + sizeof self->frames + sizeof self->fields;
     size_t resident = resident_bytes();
     if (resident > own + OVERHEAD_FACTOR * peak_heap_bytes + OVERHEAD_FIXED) {

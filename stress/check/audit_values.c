@@ -52,6 +52,7 @@ static bool header_matches(const shadow_object *object, mdn_value real) {
     return (*mdn_header(real) & ~not_ours) == mdn_shape_header(shadow_shape(object)) &&
            mdn_slot_count(real) == object->slot_count &&
            mdn_byte_count(real) == object->byte_count &&
+           mdn_is_unmeasured(real) == !shadow_is_measured(object) &&
            mdn_is_static(real) == (object->kind == SHADOW_STATIC);
 }
 

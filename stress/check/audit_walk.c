@@ -1,5 +1,5 @@
 /* Walks the shadow graph and the heap side by side, breadth first. What the host may not read,
- * behind a sealed frame or a finalizer, is walked last and in the shadow alone. */
+ * behind a sealed or parked frame or a finalizer, is walked last and in the shadow alone. */
 #include "stress/check/audit.h"
 
 typedef struct walk {
@@ -93,7 +93,8 @@ static void compare_contents(walk *self, const shadow_object *object) {
 }
 
 static void scan(walk *self, shadow_object *object) {
-    if (object->kind != SHADOW_STATIC) {
+    self->census.external_bytes += (size_t)object->external_kib << 10;
+    if (shadow_is_measured(object)) {
         self->census.objects++;
         self->census.bytes += mdn_shape_size(shadow_shape(object));
     }
@@ -118,7 +119,7 @@ static void scan(walk *self, shadow_object *object) {
 static void drain(walk *self) {
     while (self->scanned < self->reached) {
         scan(self, self->oracle->queue[self->scanned++]);
-        self->oracle->outcome->heartbeat++;
+        oracle_beat(self->oracle);
     }
 }
 
@@ -235,6 +236,9 @@ void audit_walk(oracle *self, shadow_value first, shadow_value last, bool settle
     reach_readable_roots(&state);
     drain(&state);
     reach_frames(&state, true);
+    for (size_t index = 0; index < self->chain_end; index++) {
+        reach_unseen(&state, self->chains[index].holder.shadow[0]);
+    }
     reach_unseen(&state, first);
     reach_unseen(&state, last);
     reach_finalizable(&state, settled);
@@ -245,5 +249,5 @@ void audit_walk(oracle *self, shadow_value first, shadow_value last, bool settle
     self->census = state.census;
     self->credit -= (int64_t)state.census.cost;
     self->pauses_audited = self->pauses;
-    self->outcome->heartbeat++;
+    oracle_beat(self);
 }

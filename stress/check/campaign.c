@@ -17,6 +17,7 @@ static void run_small_script(check_journal *journal, const campaign_plan *plan, 
     uint64_t doublings = (episode - 1) / EPISODES_PER_DOUBLING;
     uint64_t longest = doublings < 16 ? FIRST_EPISODE_STEPS << doublings : JOURNAL_OPERATIONS_MAX;
     generator source;
+    steps_left = 1 + (steps_left - 1) / (plan->threads ?: 1);
     generator_start(&source, plan->seed * 0x9e3779b97f4a7c15 + episode,
                     steps_left < longest ? steps_left : longest, journal, &plan->options);
     journal->count = 0;
@@ -37,18 +38,18 @@ static bool large_script_is_due(const campaign_plan *plan, check_totals done) {
 check_totals campaign_run(check_journal *journal, const campaign_plan *plan) {
     check_totals totals = {0};
     const check_outcome *outcome = &journal->outcome;
+    journal->threads = plan->threads;
     for (uint64_t episode = 1; totals.steps < plan->steps || large_script_is_due(plan, totals);) {
-        if (large_script_is_due(plan, totals)) {
+        bool is_large = large_script_is_due(plan, totals);
+        if (is_large) {
             large_write(journal, &plan->options, plan->seed, totals.large_scripts++,
                         plan->large_objects);
             trial_run(journal, usual_trial, NULL, NULL);
         } else {
             run_small_script(journal, plan, episode++, plan->steps - totals.steps);
-            totals.steps += outcome->totals.steps;
         }
-        totals.objects += outcome->totals.objects;
-        totals.collections += outcome->totals.collections;
-        totals.refusals += outcome->totals.refusals;
+        journal_add_totals(&totals, outcome->totals);
+        totals.steps -= is_large ? outcome->totals.steps : 0;
         if (outcome->verdict != VERDICT_PASSED) {
             break;
         }

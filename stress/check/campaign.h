@@ -13,6 +13,8 @@ enum {
 typedef struct campaign_plan {
     mdn_store_options options; /* those that are not zero hold for every episode */
     uint64_t seed;
+    size_t
+        threads; /* each performs every operation, which then counts as so many steps; 0 means 1 */
     uint64_t steps;         /* of the small scripts */
     uint64_t large_scripts; /* spread evenly among those */
     uint32_t large_objects; /* that each keeps alive */

@@ -10,7 +10,7 @@ enum {
     HOPELESS_REFUSALS = 20    /* for a collector that need not recover */
 };
 
-static mdn_store_options draw_options(generator *self) {
+static mdn_store_options draw_options(generator *self, size_t threads) {
     mdn_store_options drawn = mdn_store_defaults();
     if (!dice_one_in(&self->dice, 5)) {
         drawn.heap_limit = (size_t)SMALLEST_HEAP << dice_below(&self->dice, 8);
@@ -24,6 +24,9 @@ static mdn_store_options draw_options(generator *self) {
         dice_one_in(&self->dice, 3) ? drawn.pause_target_ns : JOURNAL_STEPWISE_NS;
     drawn.verify = dice_one_in(&self->dice, 8);
     drawn.capacity = dice_one_in(&self->dice, 2) ? dice_scale(&self->dice, 7) : 0;
+    drawn.heap_limit *= threads;
+    drawn.max_objects *= threads;
+    drawn.stress *= threads;
     return drawn;
 }
 
@@ -31,7 +34,8 @@ void generator_start(generator *self, uint64_t seed, uint64_t steps, check_journ
                      const mdn_store_options *given) {
     memset(self, 0, offsetof(generator, queue));
     self->dice = dice_of(seed);
-    journal->options = draw_options(self);
+    size_t threads = journal->threads ?: 1;
+    journal->options = draw_options(self, threads);
     journal_draw_schedule(journal, given, &self->dice);
     const mdn_store_options *options = &journal->options;
     uint64_t length = 200 * (uint64_t)dice_scale(&self->dice, 9);
@@ -40,14 +44,14 @@ void generator_start(generator *self, uint64_t seed, uint64_t steps, check_journ
     self->allowance = 2000 * (int64_t)dice_scale(&self->dice, 9);
 
     /* A goal of twice the limit is never met: such an episode lives at the limit. */
-    size_t room = options->heap_limit ? options->heap_limit : 8 << 20;
+    size_t room = (options->heap_limit ?: 8 << 20) / threads;
     self->live_goal = 2 * room >> dice_below(&self->dice, 6);
     if (options->stress && self->live_goal > 4096 * options->stress) {
         self->live_goal = 4096 * options->stress;
     }
     self->size_limit = dice_one_in(&self->dice, 8) ? 2 * room : self->live_goal / 2;
     if (!options->heap_limit && !options->stress && !options->max_objects && length > 2000 &&
-        dice_one_in(&self->dice, 3)) {
+        threads <= 4 && dice_one_in(&self->dice, 3)) {
         self->swell_at = dice_below(&self->dice, self->steps_left);
     }
 }
@@ -70,6 +74,33 @@ static void charge_work(generator *self) {
     self->collections_counted = collections;
 }
 
+/* Fills `lots` with a random choice of habits, each as often as its weight. Allocation is never
+ * left out, so that there is always a habit that applies. */
+static void draw_habits(generator *self) {
+    static const weighted_habit *const tables[] = {habits_on_objects, habits_on_roots,
+                                                   habits_on_weak, habits_on_store};
+    weighted_habit drawn[GENERATOR_LOTS] = {{habits_allocate, 40U << dice_below(&self->dice, 3)}};
+    size_t count = 1;
+    uint32_t total = drawn[0].weight;
+    for (size_t table = 0; table < sizeof tables / sizeof *tables; table++) {
+        for (const weighted_habit *row = tables[table]; row->habit; row++) {
+            if (!dice_one_in(&self->dice, 3)) {
+                drawn[count] =
+                    (weighted_habit){row->habit, row->weight << dice_below(&self->dice, 3)};
+                total += drawn[count++].weight;
+            }
+        }
+    }
+    self->lots[0] = habits_allocate;
+    for (size_t lot = 1; lot < GENERATOR_LOTS; lot++) {
+        const weighted_habit *row = drawn;
+        for (uint32_t ticket = dice_below(&self->dice, total); ticket >= row->weight; row++) {
+            ticket -= row->weight;
+        }
+        self->lots[lot] = row->habit;
+    }
+}
+
 static bool needs_room(generator *self) {
     const oracle *host = self->oracle;
     bool refused = host->outcome->totals.refusals != self->refusals_seen;
@@ -84,15 +115,20 @@ bool generator_next(void *context, const oracle *host, check_operation *operatio
     self->oracle = host;
     charge_work(self);
     if (self->steps_left == 0 || self->allowance < -WORK_OVERDRAFT ||
-        (!host->complete && host->outcome->totals.refusals > HOPELESS_REFUSALS)) {
+        (host->outcome->traits & MDN_TRAIT_INCOMPLETE &&
+         host->outcome->totals.refusals > HOPELESS_REFUSALS)) {
         return false;
     }
     if (self->steps_left-- == self->next_phase) {
         uint64_t length = 16 * (uint64_t)dice_scale(&self->dice, 10);
         self->next_phase = self->next_phase > length ? self->next_phase - length : 0;
-        habits_draw(self);
+        draw_habits(self);
     }
     self->allowance += WORK_PER_STEP;
+    if (self->steps_left == 0 && dice_one_in(&self->dice, 4)) {
+        *operation = (check_operation){.kind = OPERATION_DESTROY, .times = 1};
+        return true;
+    }
     if (self->steps_left < self->swell_at) {
         self->taken = self->queued = self->swell_at = 0;
         self->live_goal = SIZE_MAX;

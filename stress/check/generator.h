@@ -44,9 +44,15 @@ oracle_source generator_next;
 
 /* The rest is for the habits. */
 
-/* Fills `lots` with a random choice of habits, each as often as its weight. */
-void habits_draw(generator *self);
-generator_habit habits_drop_data;
-generator_habit habits_swell;
+/* Each table ends with an empty row. */
+typedef struct weighted_habit {
+    generator_habit *habit;
+    uint32_t weight;
+} weighted_habit;
+
+extern const weighted_habit habits_on_objects[], habits_on_roots[], habits_on_weak[],
+    habits_on_store[];
+
+generator_habit habits_allocate, habits_hide, habits_drop_data, habits_swell;
 
 #endif

@@ -32,10 +32,15 @@ static const struct {
     const char *name;
     size_t offset;
 } settings[] = {
-    {"gc-verify", OPTION(verify)},  {"max-objects", OPTION(max_objects)},
-    {"gc-stress", OPTION(stress)},  {"conservative", OPTION(conservative)},
-    {"capacity", OPTION(capacity)}, {"gc-threads", OPTION(gc_threads)},
-    {"gc-seed", OPTION(seed)},      {"pause-target-ns", OPTION(pause_target_ns)},
+    {"gc-verify", OPTION(verify)},
+    {"max-objects", OPTION(max_objects)},
+    {"gc-stress", OPTION(stress)},
+    {"threads", offsetof(check_journal, threads)},
+    {"conservative", OPTION(conservative)},
+    {"capacity", OPTION(capacity)},
+    {"gc-threads", OPTION(gc_threads)},
+    {"gc-seed", OPTION(seed)},
+    {"pause-target-ns", OPTION(pause_target_ns)},
     {"heap", OPTION(heap_limit)},
 };
 
@@ -72,10 +77,17 @@ void journal_override_options(check_journal *journal, const mdn_store_options *g
 void journal_draw_schedule(check_journal *journal, const mdn_store_options *given, dice *chance) {
     mdn_store_options *options = &journal->options;
     bool must_repeat = given->gc_threads == 1 || given->pause_target_ns == JOURNAL_STEPWISE_NS;
-    bool runs_free = dice_one_in(chance, 4) && !must_repeat;
+    bool runs_free = dice_one_in(chance, journal->threads > 1 ? 2 : 4) && !must_repeat;
     options->gc_threads = runs_free ? 1 + dice_below(chance, 4) : 0;
     options->seed = runs_free ? 0 : 1 + dice_below(chance, 999999);
     journal_override_options(journal, given);
+}
+
+void journal_add_totals(check_totals *sum, check_totals part) {
+    sum->steps += part.steps;
+    sum->objects += part.objects;
+    sum->collections += part.collections;
+    sum->refusals += part.refusals;
 }
 
 bool journal_failed(const check_journal *journal) {

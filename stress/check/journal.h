@@ -7,8 +7,9 @@
 #include "stress/check/operation.h"
 
 #include <midden/store.h>
+#include <stdatomic.h>
 
-enum { JOURNAL_OPERATIONS_MAX = 1 << 18, JOURNAL_MESSAGE_BYTES = 4096 };
+enum { JOURNAL_OPERATIONS_MAX = 1 << 18, JOURNAL_THREADS_MAX = 256, JOURNAL_MESSAGE_BYTES = 4096 };
 
 /* With this pause target every slice is as short as it can be, whatever the clock says. */
 enum { JOURNAL_STEPWISE_NS = 1 };
@@ -52,7 +53,7 @@ typedef struct check_outcome {
     check_stage stage;
     uint64_t traits;              /* of the collector */
     size_t begun;                 /* operations, the last of which may not have ended */
-    volatile uint64_t heartbeat;  /* grows while the run makes progress */
+    _Atomic uint64_t heartbeat;   /* grows while the run makes progress */
     volatile uint32_t inspecting; /* the object that the check is reading, or 0 */
     volatile uint32_t shadows;    /* objects that the check has followed */
     volatile uint32_t threads_traced;
@@ -63,6 +64,7 @@ typedef struct check_outcome {
 
 typedef struct check_journal {
     mdn_store_options options;
+    uint64_t threads;       /* each runs the whole script; 0 means 1 */
     bool system_may_refuse; /* memory is scarce on purpose, so any allocation may fail */
     size_t count;
     check_outcome outcome;
@@ -75,7 +77,8 @@ check_journal *journal_create(void);
 void journal_destroy(check_journal *journal);
 void journal_copy(check_journal *to, const check_journal *from);
 
-/* The numbers among the options, by their names in replay files. NULL past the last. */
+/* The number of threads and the numbers among the options, by their names in replay files. NULL
+ * past the last. */
 const char *journal_setting_name(size_t index);
 uint64_t journal_setting(const check_journal *journal, size_t index);
 void journal_set(check_journal *journal, size_t index, uint64_t value);
@@ -86,6 +89,8 @@ void journal_override_options(check_journal *journal, const mdn_store_options *g
 /* Draws how the collector's work is interleaved with the script, from a seed or by real threads and
  * the clock, and then overrides. */
 void journal_draw_schedule(check_journal *journal, const mdn_store_options *given, dice *chance);
+
+void journal_add_totals(check_totals *sum, check_totals part);
 
 /* Whether the outcome shows a fault in the collector. */
 bool journal_failed(const check_journal *journal);

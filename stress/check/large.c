@@ -58,13 +58,17 @@ static void write_old_objects(author *self) {
         say(self, "repeat %u: garbage(slots 2, bytes 240)", self->objects / 8);
     }
     make_table(self, 13, written, 0);
+    say(self, "copy %u slots to r12[1] from r12[0]", self->objects - 1);
+    say(self, "r12 = clone(r12, slots %u, bytes 0)", self->objects + written);
+    say(self, "copy %u slots to r12[%u] from r13[0]", written, self->objects);
     say(self, "repeat %u: swap r12[0][0] with any slot of r13, garbage 200", self->objects / 2);
 }
 
 /* A short-lived heap turns over hundreds of times, with objects of every age. */
 static void write_turnover(author *self) {
     uint32_t bytes = 1024 + 8 * dice_below(&self->dice, 384);
-    self->journal->options.heap_limit = (size_t)(8 + dice_below(&self->dice, 4)) << 20;
+    self->journal->options.heap_limit =
+        (size_t)(7 + dice_below(&self->dice, 4) + (self->journal->threads ?: 1)) << 20;
     make_table(self, 12, (1 << 20) / bytes, bytes);
     for (int round = 0; round < 4; round++) {
         fill(self, 12, self->objects / bytes * 100 + 1, bytes);
@@ -85,6 +89,7 @@ static void write_wide(author *self) {
         width);
     perhaps_collect(self);
     shuffle(self, 13, 13, buffers);
+    say(self, "fork for %u times garbage(slots 0, bytes 1000)", self->objects / 20);
     shuffle(self, 0, 13, width - 1);
 }
 
@@ -99,6 +104,7 @@ static void write_deep(author *self) {
     make_table(self, 12, 1000, 0);
     for (int round = 0; round < 4; round++) {
         say(self, "r12[%d] = move r%d", round, round);
+        say(self, "repeat 100: idle for 100000 ns");
         say(self, "repeat %u: r3, r4 = pop frame", quarter / 16);
         say(self, "repeat %u: swap r12[0][0] with any slot of r12, garbage 400", quarter / 2);
     }
@@ -129,7 +135,8 @@ void large_write(check_journal *journal, const mdn_store_options *given, uint64_
         [LARGE_DEEP] = write_deep,
         [LARGE_WEAK] = write_weak,
     };
-    author self = {journal, dice_of(~seed * 0x9e3779b97f4a7c15 + index), objects};
+    uint32_t threads = (uint32_t)journal->threads ?: 1;
+    author self = {journal, dice_of(~seed * 0x9e3779b97f4a7c15 + index), objects / threads};
     journal->count = 0;
     journal->options = mdn_store_defaults();
     if (dice_one_in(&self.dice, 3)) {

@@ -17,7 +17,7 @@ typedef enum large_kind {
 } large_kind;
 
 /* Writes the script and draws the options that are not given. The kinds take turns by `index`, and
- * each keeps at least `objects` alive, except LARGE_TURNOVER. */
+ * the journal's threads together keep at least `objects` alive, except LARGE_TURNOVER. */
 void large_write(check_journal *journal, const mdn_store_options *given, uint64_t seed,
                  uint64_t index, uint32_t objects);
 

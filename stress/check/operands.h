@@ -119,6 +119,15 @@ static inline check_operation *emit_allocation(generator *self, operation_kind k
     return operation;
 }
 
+static inline void put_in_handle(generator *self, unsigned index) {
+    emit(self, OPERATION_SWAP_HANDLE, index, 0, 0)->number = dice_scale(&self->dice, 10) - 1;
+}
+
+static inline check_operation *emit_pop(generator *self) {
+    unsigned second = young_register(self);
+    return emit(self, OPERATION_POP, new_focus(self), 0, second);
+}
+
 /* A register is soon overwritten, and an object that was wrongly freed shows only if it is kept. */
 static inline void perhaps_keep_focus(generator *self) {
     if (dice_one_in(&self->dice, 2)) {

@@ -16,14 +16,17 @@ enum {
     OPERATION_TEXT_BYTES = 128
 };
 
-/* Grouped by topic: objects, tables from BUSH, roots from PUSH_OPEN, weak references from READ. */
+/* Grouped by topic; oracle.c knows where each ends. */
 typedef enum operation_kind {
     OPERATION_NEW,
     OPERATION_PINNED,
     OPERATION_STATIC,
+    OPERATION_UNMEASURED,
+    OPERATION_ALIGNED,
     OPERATION_FILLED,
     OPERATION_BLANK,
     OPERATION_EPHEMERON,
+    OPERATION_CLONE,
     OPERATION_GARBAGE,
     OPERATION_SPROUT,
     OPERATION_NUMBER,
@@ -33,11 +36,16 @@ typedef enum operation_kind {
     OPERATION_TAKE,
     OPERATION_GIVE,
     OPERATION_SCRIBBLE,
+
     OPERATION_BUSH,
+    OPERATION_COPY_SLOTS,
+    OPERATION_FILL_SLOTS,
+    OPERATION_EXCHANGE,
     OPERATION_SHUFFLE,
     OPERATION_GRAFT,
     OPERATION_TAG,
     OPERATION_REVIVE,
+
     OPERATION_PUSH_OPEN,
     OPERATION_PUSH_SEALED,
     OPERATION_RECURSE,
@@ -46,16 +54,39 @@ typedef enum operation_kind {
     OPERATION_SWAP_HANDLE,
     OPERATION_RELEASE,
     OPERATION_RECALL,
+    OPERATION_SWAP_CHAIN,
+    OPERATION_RESUME,
+    OPERATION_YIELD,
+    OPERATION_LITTER,
     OPERATION_FORGET,
+
     OPERATION_READ,
     OPERATION_IDENTIFY,
     OPERATION_FIND,
+    OPERATION_EXTERNAL,
+
     OPERATION_WATCH,
     OPERATION_RESURRECT,
+    OPERATION_DETACH,
+    OPERATION_FINALIZE_SOME,
+    OPERATION_FINALIZE_ALL,
     OPERATION_FINALIZE,
+
+    OPERATION_SEND,
+    OPERATION_RECEIVE,
+    OPERATION_POST,
+    OPERATION_REPOST,
+    OPERATION_COUNT,
+    OPERATION_BLOCK,
+    OPERATION_REATTACH,
+
+    OPERATION_POLL,
+    OPERATION_IDLE,
     OPERATION_SAMPLE,
     OPERATION_COLLECT,
     OPERATION_VERIFY,
+    OPERATION_DESTROY,
+    OPERATION_FORK,
     OPERATION_KINDS
 } operation_kind;
 
@@ -66,10 +97,11 @@ typedef struct check_operation {
     uint8_t second;
     uint32_t number; /* a slot count or an index */
     uint32_t bytes;
+    uint32_t count;
     uint32_t times;
 } check_operation;
 
-/* Whether the kind has an operand: 't', 'f' or 's' for a register, 'n' or 'b' for a number. */
+/* Whether the kind has an operand: 't', 'f' or 's' for a register, 'n', 'b' or 'c' for a number. */
 bool operation_uses(operation_kind kind, char operand);
 
 void operation_format(const check_operation *operation, char text[OPERATION_TEXT_BYTES]);

@@ -26,13 +26,24 @@ static void prepare_fields(oracle *self, operation_kind kind, shadow_object *obj
     }
 }
 
-static mdn_value call_store(oracle *self, operation_kind kind, mdn_shape shape, mdn_value first,
-                            mdn_value last) {
+/* The greatest power of two within the request, up to 64. */
+static size_t alignment_of(const check_operation *operation) {
+    return operation->count >= 64 ? 64 : (size_t)1 << (31 - __builtin_clz(operation->count | 1));
+}
+
+static mdn_value call_store(oracle *self, const check_operation *operation, mdn_shape shape,
+                            mdn_value first, mdn_value last) {
+    operation_kind kind = operation->kind;
     switch (kind) {
     case OPERATION_PINNED:
         return mdn_store_malloc_pinned(self->store, self->roots, shape, self->fields);
     case OPERATION_STATIC:
         return mdn_store_malloc_static(self->store, shape, self->fields);
+    case OPERATION_UNMEASURED:
+        return mdn_store_malloc_unmeasured(self->store, shape, self->fields);
+    case OPERATION_ALIGNED:
+        return mdn_store_malloc_aligned(self->store, self->roots, shape, self->fields,
+                                        alignment_of(operation));
     case OPERATION_FILLED:
         return mdn_store_malloc_filled(self->store, self->roots, shape, first);
     case OPERATION_EPHEMERON:
@@ -54,6 +65,10 @@ static shadow_object *create_shadow(oracle *self, const check_operation *operati
         }
         kind = SHADOW_STATIC;
         break;
+    case OPERATION_UNMEASURED:
+        kind = SHADOW_UNMEASURED;
+        break;
+    case OPERATION_ALIGNED:
     case OPERATION_PINNED:
         kind = SHADOW_PINNED;
         break;
@@ -69,34 +84,9 @@ static void count_allocation(oracle *self, mdn_shape shape) {
     self->outcome->totals.objects++;
 }
 
-twin oracle_allocate(oracle *self, const check_operation *operation, twin first, twin last) {
-    shadow_object *object = create_shadow(self, operation);
-    if (!object) {
-        return TWIN_NONE;
-    }
-    prepare_fields(self, operation->kind, object, first, last);
-    mdn_value real = call_store(self, operation->kind, shadow_shape(object), first.real, last.real);
-    if (!mdn_is_ref(real)) {
-        if (object->kind == SHADOW_STATIC) {
-            oracle_excuse(self, "mdn_store_malloc_static");
-        } else {
-            size_t fields = object->kind == SHADOW_EPHEMERON ? 2 : object->slot_count;
-            bool uses_first = fields > 0 || operation->kind == OPERATION_FILLED;
-            audit_refusal(self, shadow_shape(object), uses_first ? first.shadow : SHADOW_NONE,
-                          fields > 1 ? last.shadow : SHADOW_NONE);
-        }
-        return TWIN_NONE;
-    }
-    if (object->kind == SHADOW_EPHEMERON) {
-        object->byte_count = (uint32_t)mdn_byte_count(real);
-    } else {
+twin oracle_adopt(oracle *self, shadow_object *object, mdn_value real) {
+    if (object->kind != SHADOW_EPHEMERON) {
         shadow_scribble(object, mdn_bytes(real));
-    }
-    if (object->kind == SHADOW_STATIC) {
-        self->statics[self->static_count++] = object;
-        self->static_bytes += mdn_shape_size(shadow_shape(object));
-    } else {
-        count_allocation(self, shadow_shape(object));
     }
     object->address = real;
     self->outcome->shadows = self->graph.objects;
@@ -105,15 +95,99 @@ twin oracle_allocate(oracle *self, const check_operation *operation, twin first,
     return (twin){real, shadow_reference(object)};
 }
 
+twin oracle_allocate(oracle *self, const check_operation *operation, twin first, twin last) {
+    shadow_object *object = create_shadow(self, operation);
+    if (!object) {
+        return TWIN_NONE;
+    }
+    prepare_fields(self, operation->kind, object, first, last);
+    mdn_value real = call_store(self, operation, shadow_shape(object), first.real, last.real);
+    if (!mdn_is_ref(real)) {
+        if (!shadow_is_measured(object)) {
+            oracle_excuse(self, "an allocation outside the measured heap");
+        } else {
+            size_t fields = object->kind == SHADOW_EPHEMERON ? 2 : object->slot_count;
+            bool uses_first = fields > 0 || operation->kind == OPERATION_FILLED;
+            audit_refusal(self, shadow_shape(object), uses_first ? first.shadow : SHADOW_NONE,
+                          fields > 1 ? last.shadow : SHADOW_NONE);
+        }
+        return TWIN_NONE;
+    }
+    if (operation->kind == OPERATION_ALIGNED &&
+        (uintptr_t)mdn_bytes(real) % alignment_of(operation)) {
+        oracle_fail(self, "the bytes of object %u are not aligned to %zu", object->number,
+                    alignment_of(operation));
+    }
+    if (object->kind == SHADOW_EPHEMERON) {
+        object->byte_count = (uint32_t)mdn_byte_count(real);
+    } else if (object->kind == SHADOW_STATIC) {
+        self->statics[self->static_count++] = object;
+    }
+    if (shadow_is_measured(object)) {
+        count_allocation(self, shadow_shape(object));
+    } else {
+        self->unmeasured_bytes += mdn_shape_size(shadow_shape(object));
+    }
+    return oracle_adopt(self, object, real);
+}
+
+mdn_value oracle_make_unseen(oracle *self, mdn_frame *roots, mdn_shape shape, mdn_value fill) {
+    mdn_value object = mdn_same(fill, MDN_NONE)
+                           ? mdn_store_malloc(self->store, roots, shape, NULL)
+                           : mdn_store_malloc_filled(self->store, roots, shape, fill);
+    if (mdn_is_ref(object)) {
+        memset(mdn_bytes(object), 0xff, shape.bytes);
+        count_allocation(self, shape);
+    }
+    oracle_beat(self);
+    return object;
+}
+
 void oracle_make_garbage(oracle *self, uint32_t slots, uint32_t bytes) {
     mdn_shape shape = mdn_shape_of(0, slots, bytes);
-    mdn_value object = mdn_store_malloc(self->store, self->roots, shape, NULL);
-    if (mdn_is_ref(object)) {
-        memset(mdn_bytes(object), 0xff, bytes);
-        count_allocation(self, shape);
-    } else {
+    if (!mdn_is_ref(oracle_make_unseen(self, self->roots, shape, MDN_NONE))) {
         audit_refusal(self, shape, SHADOW_NONE, SHADOW_NONE);
     }
+}
+
+static void audit_cloned_bytes(oracle *self, const shadow_object *original, mdn_value clone) {
+    const char *bytes = mdn_bytes(clone);
+    size_t count = mdn_byte_count(clone);
+    shadow_object shared = *original;
+    shared.byte_count = count < original->byte_count ? (uint32_t)count : original->byte_count;
+    size_t offset = shadow_first_difference(&shared, bytes);
+    while (offset >= shared.byte_count && offset < count && bytes[offset] == 0) {
+        offset++;
+    }
+    if (offset < count) {
+        oracle_fail(self, "raw byte %zu of a clone of object %u is wrong", offset,
+                    original->number);
+    }
+}
+
+/* As with the other allocations, the call alone may be what keeps the original alive. */
+static void clone_into_register(oracle *self, const check_operation *operation) {
+    twin source = oracle_get(self, operation->first);
+    const shadow_object *original = shadow_target(source.shadow);
+    shadow_object *object =
+        original && original->kind != SHADOW_EPHEMERON ? create_shadow(self, operation) : NULL;
+    if (!object) {
+        return;
+    }
+    object->type = original->type;
+    for (size_t slot = 0; slot < object->slot_count && slot < original->slot_count; slot++) {
+        object->slots[slot] = original->slots[slot];
+    }
+    oracle_set(self, operation->target, TWIN_NONE);
+    mdn_value real = mdn_store_clone(self->store, self->roots, source.real, object->slot_count,
+                                     object->byte_count);
+    if (!mdn_is_ref(real)) {
+        audit_refusal(self, shadow_shape(object), source.shadow, SHADOW_NONE);
+        return;
+    }
+    audit_cloned_bytes(self, original, real);
+    count_allocation(self, shadow_shape(object));
+    oracle_set(self, operation->target, oracle_adopt(self, object, real));
 }
 
 /* The target is cleared first, so a field that came from it is kept alive by malloc alone. */
@@ -197,6 +271,9 @@ static void scribble(oracle *self, twin value) {
 void oracle_perform_on_objects(oracle *self, const check_operation *operation, uint32_t round) {
     mdn_value number = mdn_from_int(operation->number);
     switch (operation->kind) {
+    case OPERATION_CLONE:
+        clone_into_register(self, operation);
+        break;
     case OPERATION_GARBAGE:
         oracle_make_garbage(self, operation->number, operation->bytes);
         break;

@@ -1,5 +1,5 @@
-/* Operations on frames, handles and static objects. Pushed frames go between the two frames that
- * hold the registers. */
+/* Operations on frames, handles, parked chains and static objects. Pushed frames go between the
+ * two frames that hold the registers. */
 #include "stress/check/audit.h"
 
 static void push(oracle *self, twin first, twin second, bool sealed) {
@@ -92,12 +92,73 @@ static twin release(oracle *self, size_t index) {
     return value;
 }
 
+static twin resume(oracle *self, size_t index) {
+    oracle_chain *chain = &self->chains[index];
+    if (!chain->parked) {
+        return TWIN_NONE;
+    }
+    mdn_frames_resume(self->store, chain->parked);
+    unseal(self, &chain->holder);
+    twin value = {chain->holder.real[0], chain->holder.shadow[0]};
+    *chain = (oracle_chain){0};
+    audit_value(self, value, (audit_place){.root = "parked chain ", .index = index});
+    return value;
+}
+
+static void swap_chain(oracle *self, unsigned target, size_t index) {
+    oracle_chain *chain = &self->chains[index];
+    twin value = oracle_get(self, target);
+    oracle_set(self, target, resume(self, index));
+    chain->holder = (oracle_frame){.link = mdn_frame_of(NULL, chain->holder.real, 1),
+                                   .sealed = index % 2,
+                                   .real = {value.real}};
+    if (chain->holder.sealed) {
+        mdn_frame_seal(&chain->holder.link);
+    }
+    chain->top = mdn_frame_of(&chain->holder.link, NULL, 0);
+    chain->parked = mdn_frames_park(self->store, &chain->top);
+    if (!chain->parked) {
+        oracle_excuse(self, "mdn_frames_park");
+        return;
+    }
+    chain->holder.shadow[0] = value.shadow;
+    self->chain_end = index < self->chain_end ? self->chain_end : index + 1;
+}
+
+/* As if another coroutine ran for a while. */
+static void yield(oracle *self, const check_operation *operation) {
+    mdn_parked *parked = mdn_frames_park(self->store, self->roots);
+    if (!parked) {
+        oracle_excuse(self, "mdn_frames_park");
+        return;
+    }
+    mdn_shape shape = mdn_shape_of(0, 0, operation->bytes);
+    for (uint32_t made = 0;
+         made < operation->count && mdn_is_ref(oracle_make_unseen(self, NULL, shape, MDN_NONE));) {
+        made++;
+    }
+    mdn_frames_resume(self->store, parked);
+}
+
+/* The word may point into an object that lives, that died or moved, or into none. */
+static void litter(oracle *self, const check_operation *operation) {
+    enum { BEFORE = 64 };
+    if (self->on_stack) {
+        oracle_words *words = operation->number % 2 ? self->on_stack : &self->in_range;
+        words->litter[dice_below(&self->dice, ORACLE_LITTER)] =
+            self->stale[operation->number % ORACLE_STALE] + operation->bytes - BEFORE;
+    }
+}
+
 static void forget(oracle *self) {
     while (self->depth > 0) {
         pop(self, 0, 0);
     }
     while (self->handle_end > 0) {
         release(self, --self->handle_end);
+    }
+    while (self->chain_end > 0) {
+        resume(self, --self->chain_end);
     }
     for (size_t index = 0; index < self->static_count; index++) {
         shadow_object *object = self->statics[index];
@@ -112,7 +173,8 @@ static void forget(oracle *self) {
     self->note->object = 0;
 }
 
-void oracle_perform_on_roots(oracle *self, const check_operation *operation) {
+void oracle_perform_on_roots(oracle *self, const check_operation *operation, uint32_t round) {
+    size_t chain = (operation->number + round) % ORACLE_CHAINS;
     twin value;
     switch (operation->kind) {
     case OPERATION_PUSH_OPEN:
@@ -142,6 +204,18 @@ void oracle_perform_on_roots(oracle *self, const check_operation *operation) {
             shadow_object *object = self->statics[operation->number % self->static_count];
             oracle_set(self, operation->target, (twin){object->address, shadow_reference(object)});
         }
+        break;
+    case OPERATION_SWAP_CHAIN:
+        swap_chain(self, operation->target, chain);
+        break;
+    case OPERATION_RESUME:
+        oracle_set(self, operation->target, resume(self, chain));
+        break;
+    case OPERATION_YIELD:
+        yield(self, operation);
+        break;
+    case OPERATION_LITTER:
+        litter(self, operation);
         break;
     default:
         forget(self);

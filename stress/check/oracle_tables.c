@@ -1,5 +1,7 @@
-/* Operations that, repeated, work through whole tables. With them a few lines make a large heap. */
+/* Operations that work through many slots. With them a few lines make a large heap. */
 #include "stress/check/audit.h"
+
+#include <string.h>
 
 static oracle_slot slot_of(oracle *self, unsigned holder, const check_operation *operation,
                            uint32_t round) {
@@ -24,8 +26,59 @@ static void grow_bush(oracle *self, const check_operation *operation) {
         twin leaf = oracle_box(self, TWIN_NONE, operation->bytes);
         oracle_write_slot(self, oracle_find_slot(oracle_get(self, operation->target), slot, 0),
                           leaf);
-        self->outcome->heartbeat++;
+        oracle_beat(self);
     }
+}
+
+static uint32_t slots_from(oracle_slot place) {
+    return place.object->slot_count - place.slot;
+}
+
+static mdn_status write_range(oracle *self, oracle_slot to, oracle_slot from, twin value,
+                              size_t count) {
+    return from.object ? mdn_store_copy(self->store, to.real, to.slot, from.real, from.slot, count)
+                       : mdn_store_fill(self->store, to.real, to.slot, count, value.real);
+}
+
+/* A range that is too long must be refused, and is then cut to fit. */
+static void copy_or_fill(oracle *self, const check_operation *operation, oracle_slot to) {
+    twin value = oracle_get(self, operation->first);
+    bool copies = operation->kind == OPERATION_COPY_SLOTS;
+    oracle_slot from = copies ? oracle_find_slot(value, operation->bytes, 0) : (oracle_slot){0};
+    if (!to.object || (copies && !from.object)) {
+        return;
+    }
+    uint32_t room = copies && slots_from(from) < slots_from(to) ? slots_from(from) : slots_from(to);
+    uint32_t count = operation->count < room ? operation->count : room;
+    if ((count < operation->count &&
+         write_range(self, to, from, value, operation->count) != MDN_ERROR_USAGE) ||
+        write_range(self, to, from, value, count) != MDN_OK) {
+        oracle_fail(self, "a range of slots of object %u was judged wrongly", to.object->number);
+    }
+    shadow_value *slots = to.object->slots + to.slot;
+    if (copies) {
+        memmove(slots, from.object->slots + from.slot, count * sizeof *slots);
+    }
+    for (uint32_t index = 0; index < count && !copies; index++) {
+        slots[index] = value.shadow;
+    }
+}
+
+static void exchange(oracle *self, const check_operation *operation, oracle_slot place) {
+    if (!place.object) {
+        return;
+    }
+    shadow_value *held = &place.object->slots[place.slot];
+    twin expected = oracle_get(self, operation->second);
+    twin value = oracle_get(self, operation->first);
+    bool matches = held->bits == expected.shadow.bits;
+    audit_place where = {.holder = place.object, .index = place.slot};
+    if (mdn_store_compare_and_swap(self->store, place.real, place.slot, expected.real,
+                                   value.real) != matches) {
+        audit_fail_at(self, where, *held, "compare-and-swap says otherwise");
+    }
+    *held = matches ? value.shadow : *held;
+    audit_value(self, (twin){mdn_store_acquire(self->store, place.real, place.slot), *held}, where);
 }
 
 static void swap(oracle *self, oracle_slot left, oracle_slot right) {
@@ -58,6 +111,13 @@ void oracle_perform_on_tables(oracle *self, const check_operation *operation, ui
     switch (operation->kind) {
     case OPERATION_BUSH:
         grow_bush(self, operation);
+        return;
+    case OPERATION_COPY_SLOTS:
+    case OPERATION_FILL_SLOTS:
+        copy_or_fill(self, operation, place);
+        return;
+    case OPERATION_EXCHANGE:
+        exchange(self, operation, place);
         return;
     case OPERATION_TAG:
         tag(self, operation, round);

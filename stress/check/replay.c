@@ -162,6 +162,9 @@ bool replay_read(FILE *stream, check_journal *journal, mdn_error *error) {
     while (!ferror(stream) && read_line(stream, line)) {
         number++;
         if (!*line || apply_setting(line, journal)) {
+            if (journal->threads > JOURNAL_THREADS_MAX) {
+                return refuse(error, number, "more than %d threads", JOURNAL_THREADS_MAX);
+            }
             continue;
         }
         if (journal->count == JOURNAL_OPERATIONS_MAX) {

@@ -12,6 +12,7 @@ shadow_object *shadow_create(shadow_graph *graph, shadow_kind kind, uint32_t slo
     shadow_object *object = (shadow_object *)(graph->memory + graph->used);
     graph->used += size;
     object->number = ++graph->objects;
+    object->type = (uint16_t)object->number;
     object->slot_count = slots;
     object->byte_count = bytes;
     object->kind = (uint8_t)kind;

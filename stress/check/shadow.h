@@ -16,6 +16,7 @@ typedef enum shadow_kind {
     SHADOW_PLAIN,
     SHADOW_PINNED,
     SHADOW_STATIC,
+    SHADOW_UNMEASURED,
     SHADOW_EPHEMERON
 } shadow_kind;
 
@@ -23,15 +24,17 @@ typedef enum shadow_kind {
 enum { SHADOW_KEY, SHADOW_VALUE, SHADOW_NEXT_WAITING, SHADOW_EPHEMERON_SLOTS };
 
 typedef struct shadow_object {
-    uint32_t number; /* from 1, in order of allocation; its low bits are the object's type */
+    uint32_t number; /* from 1, in order of allocation */
     uint32_t slot_count;
     uint32_t byte_count;
     uint32_t pattern; /* from which the raw bytes follow */
     uint32_t identity;
     uint32_t audit; /* the latest one that reached it */
     uint8_t kind;
-    bool dead;                     /* the store said so, or should have */
-    bool shared;                   /* that audit reached it more than once */
+    bool dead;     /* the store said so, or should have */
+    bool shared;   /* that audit reached it more than once */
+    uint16_t type; /* the low bits of its number, unless it is a clone or a parcel */
+    uint16_t external_kib;
     mdn_value address;             /* in that audit, or for good if the object cannot move */
     struct shadow_object *waiting; /* during an audit: ephemerons with this key */
     shadow_value slots[];
@@ -54,11 +57,15 @@ static inline shadow_value shadow_reference(const shadow_object *object) {
 }
 
 static inline mdn_shape shadow_shape(const shadow_object *object) {
-    return mdn_shape_of((uint16_t)object->number, object->slot_count, object->byte_count);
+    return mdn_shape_of(object->type, object->slot_count, object->byte_count);
+}
+
+static inline bool shadow_is_measured(const shadow_object *object) {
+    return object->kind != SHADOW_STATIC && object->kind != SHADOW_UNMEASURED;
 }
 
 static inline bool shadow_is_fixed(const shadow_object *object) {
-    return object->kind == SHADOW_PINNED || object->kind == SHADOW_STATIC;
+    return object->kind == SHADOW_PINNED || !shadow_is_measured(object);
 }
 
 /* Returns an object whose slots are all SHADOW_NONE, or NULL when the graph is full. */

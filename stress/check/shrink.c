@@ -151,7 +151,8 @@ static void collect_sooner(shrinker *self, uint32_t most_times) {
 
 static uint32_t *number_at(check_journal *script, size_t index, int which) {
     check_operation *operation = &script->operations[index];
-    return which == 0 ? &operation->times : which == 1 ? &operation->bytes : &operation->number;
+    return (uint32_t *[]){&operation->times, &operation->bytes, &operation->number,
+                          &operation->count}[which];
 }
 
 /* Bisects, though not down to the last unit of a large number. */
@@ -214,6 +215,8 @@ static operation_kind plainer_kind(operation_kind kind) {
     switch (kind) {
     case OPERATION_PINNED:
     case OPERATION_STATIC:
+    case OPERATION_UNMEASURED:
+    case OPERATION_ALIGNED:
     case OPERATION_FILLED:
     case OPERATION_EPHEMERON:
     case OPERATION_BUSH:
@@ -241,8 +244,8 @@ static void polish(shrinker *self, size_t index) {
     if (operation.kind != self->best->operations[index].kind) {
         try_replacing(self, index, 1, &operation);
     }
-    for (int which = 0; which < 3 && index < self->best->count; which++) {
-        if (which == 0 || operation_uses(self->best->operations[index].kind, " bn"[which])) {
+    for (int which = 0; which < 4 && index < self->best->count; which++) {
+        if (which == 0 || operation_uses(self->best->operations[index].kind, " bnc"[which])) {
             lower_number(self, index, which);
         }
     }

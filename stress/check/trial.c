@@ -122,7 +122,9 @@ void trial_run(check_journal *journal, trial_settings settings, oracle_source *s
     int status = 0;
     while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
     }
-    if (outcome->verdict != VERDICT_UNFINISHED) {
+    /* A sanitizer may let the run finish, and then end the process with a status of its own. */
+    bool is_overruled = outcome->verdict == VERDICT_PASSED && end == ENDED_BY_ITSELF && status != 0;
+    if (outcome->verdict != VERDICT_UNFINISHED && !is_overruled) {
         return;
     }
     if (end == ENDED_BY_ITSELF) {

@@ -76,7 +76,7 @@ class Harness(unittest.TestCase):
         self.assertIn("in 1.1x live | 2 of 2 | 2 of 2 | met |", printed)
 
     def test_sections_replace_their_part_of_a_page(self):
-        sections = ["pauses", "scheme-pauses", "live-size", "one-processor", "limits",
+        sections = ["pauses", "scheme-pauses", "live-size", "one-processor", "limits", "threads",
                     "parallel"]
         with tempfile.NamedTemporaryFile("w+") as page:
             page.write((TOP / "docs/benchmarks.md").read_text())

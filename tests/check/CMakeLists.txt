@@ -34,3 +34,18 @@ set_tests_properties(verifier_reports PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect
 midden_unit_test(faults SOURCES faults.c LIBRARIES midden_stress)
 target_link_options(test_faults PRIVATE
   LINKER:--wrap=mmap,--wrap=mprotect,--wrap=malloc,--wrap=calloc,--wrap=realloc)
+
+midden_unit_test(threads_under_the_oracle SOURCES threads.c LIBRARIES midden_stress)
+
+add_executable(frameless frameless.c)
+target_link_libraries(frameless PRIVATE midden_gc)
+add_test(NAME frameless COMMAND frameless)
+set_tests_properties(frameless PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_stack_use_after_return=1)
+foreach(compiler gcc clang)
+  find_program(${compiler}_PROGRAM ${compiler})
+  if(${compiler}_PROGRAM AND NOT MIDDEN_SANITIZE)
+    add_test(NAME frameless_by_${compiler}
+             COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/frameless.sh ${${compiler}_PROGRAM}
+                     ${PROJECT_SOURCE_DIR} $<TARGET_FILE:midden_gc_static>)
+  endif()
+endforeach()

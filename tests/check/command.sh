@@ -16,6 +16,23 @@ cmp -s first output || fail "a seed does not repeat"
 expect 0 passed "$midden" check --gc=semi-space --steps=20000 --seed=8
 cmp -s first output && fail "the seed has no effect"
 
+# Plug-ins that know nothing of threads work among them, and a broken one is still caught.
+for plugin in simple moving; do
+    expect 0 passed "$midden" check --gc="$plugins/$plugin.so" --steps=10000 --threads=3
+done
+expect 2 "1 to 256" "$midden" check --threads=257
+expect 2 ":2: more than 256 threads" "$midden" check --replay=<(printf 'midden-replay 2\nthreads 257\n')
+printf '%s\n' 'midden-replay 2' 'threads 2' 'r0 = new(slots 1, bytes 0)' 'repeat 2: collect' 'r0 = 0' \
+    'collect' >shared
+expect 0 "passed 8 steps" "$midden" check --gc=generational --replay=shared
+expect 0 "passed 12 steps" "$midden" check --gc=generational --replay=shared --threads=3
+expect 4 "in thread 1, .*kept garbage" "$midden" check --gc="$plugins/marks_not_cleared.so" --replay=shared
+
+expect 0 passed "$midden" check --roots=conservative --steps=500
+[ "$(cut -d: -f1 output | sort | xargs)" = "generational incremental mark-sweep nogc" ] ||
+    fail "the wrong collectors were checked with conservative roots"
+expect 2 "generational" "$midden" check --roots=conservative --gc=semi-space
+
 expect 3 "refused every allocation" "$midden" check --gc=semi-space --steps=100 --heap=1
 
 # Files that are not plug-ins, in a command that checks and in one that runs.

@@ -39,7 +39,8 @@ INTERCEPT(mmap, MAP_FAILED, (void *hint, size_t bytes, int access, int flags, in
 
 /* Grows each of the Store's tables, and collects with each in use. */
 static const char script[] =
-    "midden-replay 1\n"
+    "midden-replay 2\n"
+    "gc-seed 1\n"
     "r12 = new(slots 1100, bytes 0)\n"
     "r13 = static(slots 2, bytes 8, first r12, last r0)\n"
     "repeat 6: r0 = new(slots 2, bytes 9, first r0, last r12)\n"
@@ -62,6 +63,13 @@ static const char script[] =
     "repeat 3: r9 = new(slots 600, bytes 0, first r9, last r7)\n"
     "r9[1] = r9\n"
     "r9 = 0\n"
+    "r11 = unmeasured(slots 2, bytes 8, first r4, last r7)\n"
+    "r11 owns 5 external KiB\n"
+    "swap r11 with parked chain 1\n"
+    "r11 = aligned(slots 1, bytes 8, first r4, last r7, to 64)\n"
+    "r11 = clone(r12, slots 1200, bytes 0)\n"
+    "copy 30 slots to r7[0] from r12[0]\n"
+    "idle for 1000 ns\n"
     "verify\n"
     "r4 = 0\n"
     "r5 = 0\n"

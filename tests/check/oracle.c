@@ -26,6 +26,20 @@ COLLECTOR_TEST(passes_a_campaign) {
     journal_destroy(journal);
 }
 
+COLLECTOR_TEST(passes_with_conservative_roots_or_refuses_them) {
+    check_journal *journal = journal_create();
+    REQUIRE(journal);
+    campaign_plan plan = {
+        .options = {.collector = collector->name, .conservative = true}, .seed = 3, .steps = 50000};
+    campaign_run(journal, &plan);
+    if (journal_failed(journal)) {
+        replay_print_failure(stderr, journal, 20);
+    }
+    CU_ASSERT_EQUAL(journal->outcome.verdict,
+                    collector->traits & MDN_TRAIT_CONSERVATIVE ? VERDICT_PASSED : VERDICT_UNUSABLE);
+    journal_destroy(journal);
+}
+
 TEST(every_operation_reads_back_as_written) {
     for (int kind = 0; kind < OPERATION_KINDS; kind++) {
         check_operation written = {
@@ -35,6 +49,7 @@ TEST(every_operation_reads_back_as_written) {
             .second = operation_uses(kind, 's') ? 13 : 0,
             .number = operation_uses(kind, 'n') ? CHECK_NUMBER_MAX : 0,
             .bytes = operation_uses(kind, 'b') ? CHECK_NUMBER_MAX - 1 : 0,
+            .count = operation_uses(kind, 'c') ? CHECK_NUMBER_MAX - 2 : 0,
             .times = kind % 2 ? 1 : CHECK_NUMBER_MAX,
         };
         char text[OPERATION_TEXT_BYTES];

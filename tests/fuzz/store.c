@@ -26,6 +26,8 @@ static void choose_options(mdn_store_options *options, const uint8_t *data) {
     options->stress = data[2] < 128 ? data[2] % 16U : 0;
     options->verify = data[3] % 4 == 0;
     options->pause_target_ns = data[3] < 192;
+    options->seed = 1 + data[0] / collectors;
+    options->capacity = data[3] / 4 % 8;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -41,16 +43,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t offset = OPTION_BYTES; offset + OPERATION_BYTES <= size;
          offset += OPERATION_BYTES) {
         const uint8_t *code = data + offset;
-        check_operation operation = {.kind = code[0] % OPERATION_KINDS,
+        check_operation operation = {.kind = code[0] % OPERATION_FORK,
                                      .target = code[1] % CHECK_REGISTERS,
                                      .first = code[1] / CHECK_REGISTERS,
                                      .second = code[2] % CHECK_REGISTERS,
                                      .number = spread(code[3]),
                                      .bytes = spread(code[4]),
+                                     .count = code[2] / CHECK_REGISTERS,
                                      .times =
                                          code[5] < 224 ? 1 : (code[5] - 222U) * (code[5] - 222U)};
-        operation.times = operation.kind >= OPERATION_COLLECT ? 1 : operation.times;
-        uint64_t work = (uint64_t)operation.times * (128 + operation.number + operation.bytes / 8);
+        operation.times = operation.kind >= OPERATION_IDLE ? 1 : operation.times;
+        uint64_t objects = operation.kind == OPERATION_BUSH ? operation.number : operation.count;
+        uint64_t work =
+            operation.times * (operation.number + (1 + objects) * (128 + operation.bytes / 8));
         if (work <= work_left && journal.count < JOURNAL_OPERATIONS_MAX) {
             work_left -= work;
             journal.operations[journal.count++] = operation;

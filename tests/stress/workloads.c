@@ -55,6 +55,25 @@ COLLECTOR_TEST(every_workload_prints_the_same_under_each_collector) {
     }
 }
 
+COLLECTOR_TEST(every_workload_runs_without_frames) {
+    for (size_t index = 0; workload_at(index) && collector->traits & MDN_TRAIT_CONSERVATIVE;
+         index++) {
+        mdn_store_options options = mdn_store_defaults();
+        options.custom = collector;
+        options.conservative = true;
+        options.stress = 2000;
+        mdn_store *store = mdn_store_create(&options, NULL);
+        char printed[1024];
+        FILE *out = fmemopen(printed, sizeof printed, "w");
+        REQUIRE(store && out);
+        workload_result result;
+        workload_settings settings = {SMALL / 5, .hides_frames = true};
+        CU_ASSERT_EQUAL(workload_run(workload_at(index), store, settings, out, &result), MDN_OK);
+        fclose(out);
+        mdn_store_destroy(store);
+    }
+}
+
 COLLECTOR_TEST(every_workload_ends_cleanly_when_out_of_memory) {
     for (size_t index = 0; workload_at(index); index++) {
         outcome seen = run(workload_at(index), open_store(collector, 512 << 10), 1);
