@@ -1,4 +1,5 @@
 /* Finds the command and runs it. */
+#include "base/spelling.h"
 #include "runtime/commands/table.h"
 #include "runtime/output/program.h"
 
@@ -8,12 +9,12 @@
 #include <unistd.h>
 
 static const command *find_command(const char *name) {
-    program_guess guess = {0};
+    spelling_guess guess = {.typed = name, .typed_length = strlen(name)};
     for (const command *const *entry = command_table; *entry; entry++) {
         if (strcmp((*entry)->name, name) == 0) {
             return *entry;
         }
-        program_consider(&guess, name, strlen(name), (*entry)->name);
+        spelling_consider(&guess, (*entry)->name, strlen((*entry)->name));
     }
     if (name[0] == '-') {
         command_refuse(NULL, "expected a command before '%s'", name);

@@ -6,6 +6,7 @@
 #include "interp/lib/program.h"
 #include "interp/model/model.h"
 #include "interp/native/native.h"
+#include "interp/syntax/advice.h"
 #include "interp/syntax/forms/table.h"
 #include "interp/vm/engine.h"
 
@@ -98,6 +99,7 @@ mdn_interp *mdn_interp_create(mdn_store *store, const mdn_interp_options *option
         interp->call_host = host_call;
         interp->engine = choose_engine(&chosen);
         if (exact_scratch_create(interp->scratch) && create_parts(interp)) {
+            interp->failure->advise = advice_for_unbound;
             return interp;
         }
         mdn_interp_destroy(interp);

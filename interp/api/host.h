@@ -20,6 +20,10 @@ MDN_INLINE void host_copy(mdn_value *to, const mdn_value *from, size_t count) {
     }
 }
 
+/* Takes over `text` and runs it. If it is NULL, `error` says why. */
+mdn_status host_run_source(mdn_interp *interp, source *text, const mdn_error *error,
+                           mdn_value *result);
+
 /* Sets the outcome to an error that has no place in the program, and returns `status`. */
 mdn_status host_refuse(mdn_interp *interp, mdn_status status, const char *message);
 

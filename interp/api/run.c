@@ -66,7 +66,8 @@ static mdn_value run_text(mdn_interp *interp, ingredients given) {
     return program_run(interp, text);
 }
 
-static mdn_status run(mdn_interp *interp, source *text, const mdn_error *error, mdn_value *result) {
+mdn_status host_run_source(mdn_interp *interp, source *text, const mdn_error *error,
+                           mdn_value *result) {
     if (!text) {
         return host_refuse(interp, error->status, error->message);
     }
@@ -77,13 +78,13 @@ static mdn_status run(mdn_interp *interp, source *text, const mdn_error *error, 
 
 mdn_status mdn_interp_run_file(mdn_interp *interp, const char *path, mdn_value *result) {
     mdn_error error;
-    return run(interp, source_read_file(path, &error), &error, result);
+    return host_run_source(interp, source_read_file(path, &error), &error, result);
 }
 
 mdn_status mdn_interp_run_source(mdn_interp *interp, const char *name, const char *text,
                                  size_t length, mdn_value *result) {
     mdn_error error;
-    return run(interp, source_decode(name, text, length, &error), &error, result);
+    return host_run_source(interp, source_decode(name, text, length, &error), &error, result);
 }
 
 /* The engine catches its own failures, so this needs no catcher of its own. */

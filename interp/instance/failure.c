@@ -167,7 +167,7 @@ void fail_not_procedure(mdn_interp *interp, mdn_value actual) {
 
 void fail_unbound(mdn_interp *interp, const char *name) {
     interp->primitive = NULL;
-    fail(interp, "unbound variable: %s", name);
+    fail(interp, UNBOUND_MESSAGE "%s", name);
 }
 
 void fail_uninitialized(mdn_interp *interp, const char *name) {

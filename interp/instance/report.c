@@ -126,6 +126,19 @@ static void put_backtrace(writer *out, const call_list *calls) {
     }
 }
 
+/* Goes by the message, since the error may have passed through handlers as an object. */
+static void put_advice(mdn_interp *interp, writer *out, source_span span) {
+    const failure *state = interp->failure;
+    size_t length = strlen(UNBOUND_MESSAGE);
+    char advice[MESSAGE_CAPACITY] = "";
+    if (strncmp(state->message, UNBOUND_MESSAGE, length) == 0) {
+        state->advise(interp, state->message + length, span, advice, sizeof advice);
+    }
+    if (*advice) {
+        put(out, "  %s\n", advice);
+    }
+}
+
 void report_failure(mdn_interp *interp) {
     failure *state = interp->failure;
     if (state->form == FAILURE_REPORTED) {
@@ -162,5 +175,6 @@ void report_failure(mdn_interp *interp) {
     } else {
         put(&out, "%s\n", state->message);
     }
+    put_advice(interp, &out, span);
     put_backtrace(&out, &calls);
 }

@@ -11,6 +11,8 @@ typedef enum failure_form {
     FAILURE_REPORTED /* the outcome is written already */
 } failure_form;
 
+#define UNBOUND_MESSAGE "unbound variable: "
+
 enum { MESSAGE_CAPACITY = 1024, REPORT_CAPACITY = 8192 };
 
 /* The buffers are of fixed size, so that reporting needs no memory. */
@@ -30,6 +32,8 @@ typedef struct failure {
     bool raised_is_object;
     bool raised_by_host;
     size_t raised_length;
+    /* Puts what might help with an unbound name into `text`. */
+    void (*advise)(mdn_interp *interp, const char *name, source_span span, char *text, size_t size);
     char message[MESSAGE_CAPACITY];
     char report[REPORT_CAPACITY];
 } failure;

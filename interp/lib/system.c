@@ -124,7 +124,38 @@ PRIMITIVE(called_from) {
     return from_bool(search.name && strcmp(search.name, symbol_name_of(arguments[0])->text) == 0);
 }
 
+static bool note_file(void *context, const char *name, source_span span) {
+    (void)name;
+    bool is_users = span.source && !span.source->builtin;
+    *(const char **)context = is_users ? span.source->name : "";
+    return !is_users;
+}
+
+/* The file that `load` means: as named, or beside the file that asks, or either with .scm added. */
+PRIMITIVE(locate) {
+    if (interp->options.confined || !has_type(arguments[0], TYPE_STRING)) {
+        return arguments[0];
+    }
+    const char *asking = "";
+    interp->engine->backtrace(interp, note_file, (void *)&asking);
+    size_t folder = strrchr(asking, '/') ? (size_t)(strrchr(asking, '/') + 1 - asking) : 0;
+    BUFFER(interp, path);
+    for (size_t tried = 0; tried < 4; tried++) {
+        path.length = 0;
+        buffer_append(&path, asking, tried % 2 ? folder : 0);
+        buffer_append_characters(&path, string_characters(arguments[0]),
+                                 string_length(arguments[0]));
+        buffer_append_text(&path, tried < 2 ? "" : ".scm");
+        buffer_append_byte(&path, '\0');
+        if (access(path.bytes, F_OK) == 0) {
+            return make_string_from_utf8(interp, path.bytes, path.length - 1);
+        }
+    }
+    return arguments[0];
+}
+
 const primitive system_primitives[] = {
+    {"%locate", locate, 1, 1},
     {"%called-from?", called_from, 1, 1},
     {"current-second", current_second, 0, 0},
     {"current-jiffy", current_jiffy, 0, 0},

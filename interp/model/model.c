@@ -152,6 +152,11 @@ source_span model_position(const mdn_interp *interp) {
     return machine ? position_of(machine->node, machine->active) : (source_span){0};
 }
 
+bool model_runs_library(const mdn_interp *interp) {
+    const model_machine *machine = ((const model_state *)interp->engine_state)->running;
+    return machine && machine->node && model_is_library(machine->node);
+}
+
 void model_each_root(const mdn_interp *interp, model_root_visitor *visit, void *context) {
     const model_state *state = interp->engine_state;
     for (const model_machine *machine = state->running; machine; machine = machine->outer) {

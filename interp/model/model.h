@@ -63,6 +63,9 @@ void model_observe(mdn_interp *interp, model_observer *observer, void *context);
 /* Where the program is, or a span without a source if it is not running. */
 source_span model_position(const mdn_interp *interp);
 
+/* Whether the node being evaluated is the library's. */
+bool model_runs_library(const mdn_interp *interp);
+
 typedef enum model_root_kind {
     MODEL_ROOT_CURRENT, /* the environment that the program is in */
     MODEL_ROOT_WAITING, /* an environment that it will return to */

@@ -124,15 +124,17 @@ static void *fill_compound(front_end *front, const syntax *use, void *context);
 
 static syntax *join_names(front_end *front, const syntax *parts) {
     ARENA_LIST(char) text = {0};
+    source_span span = parts->span;
     for (size_t index = 0; index < parts->count; index++) {
         const syntax *part = parts->items[index];
+        span = syntax_is_identifier(part) ? part->span : span;
         for (const char *next = syntax_is_identifier(part) ? part->identifier->text : part->text;
              *next; next++) {
             ARENA_PUSH(&front->forms, &text, *next);
         }
     }
-    return syntax_of_identifier(
-        &front->forms, syntax_intern(&front->identifiers, text.items, text.count), parts->span);
+    return syntax_of_identifier(&front->forms,
+                                syntax_intern(&front->identifiers, text.items, text.count), span);
 }
 
 static syntax *describe_place(front_end *front, source_span span) {
@@ -156,17 +158,29 @@ static syntax *choose_among(syntax *const *operands) {
     return operands[3];
 }
 
+static syntax *operate(front_end *front, rule_part_kind kind, syntax *operands) {
+    if (kind == PART_IF_DEFINED) {
+        const binding *found = environment_resolve(front, operands->items[0]->identifier, NULL);
+        return operands->items[found && found->defined ? 1 : 2];
+    }
+    return kind == PART_JOIN       ? join_names(front, operands)
+           : kind == PART_IF_AMONG ? choose_among(operands->items)
+                                   : operands;
+}
+
 static syntax *fill(front_end *front, macro_rewrite *rewrite, const rule_part *template) {
     syntax **slot = &rewrite->slots[template->slot];
     if (template->kind == PART_PLACE) {
         return describe_place(front, rewrite->use->span);
     }
+    if (template->kind == PART_LIBRARY) {
+        macro_rewrite inner = {rewrite->macro, template->form, rewrite->slots};
+        return fill(front, &inner, template->items.items[0]);
+    }
     if (template->kind >= PART_COMPOUND) {
         syntax *made =
             expand_deeper(front, fill_compound, rewrite->use, &(visit){rewrite, template});
-        return template->kind == PART_JOIN       ? join_names(front, made)
-               : template->kind == PART_IF_AMONG ? choose_among(made->items)
-                                                 : made;
+        return operate(front, template->kind, made);
     }
     if (template->kind == PART_NAME && !*slot) {
         *slot = make_alias(front, rewrite, template->form->identifier);
@@ -226,9 +240,16 @@ static void *fill_compound(front_end *front, const syntax *use, void *context) {
 }
 
 /* Names the form that the user wrote, and not the library's helper that it has become. */
-static _Noreturn void fail_library_use(front_end *front, const syntax *use) {
+static _Noreturn void fail_library_use(front_end *front, const rules_macro *macro,
+                                       const syntax *use) {
     const char *word = use->span.source ? use->span.source->text + use->span.start + 1
                                         : use->items[0]->identifier->text;
+    if (macro->rule_count == 0) {
+        EXPAND_FAIL(front, use,
+                    "Midden has only the part of Racket that first courses use: run this in "
+                    "Racket, or do without %s",
+                    use->items[0]->identifier->text);
+    }
     EXPAND_FAIL(front, use,
                 "bad %.*s: this is not how it is written, or it is a variant that Midden lacks",
                 (int)strcspn(word, " \t\n()[]{}"), word);
@@ -245,7 +266,7 @@ const syntax *macro_apply(front_end *front, const rules_macro *macro, const synt
         }
     }
     if (macro->environment->module) {
-        fail_library_use(front, use);
+        fail_library_use(front, macro, use);
     }
     EXPAND_FAIL(front, use, "no rule of the macro %s matches %s", use->items[0]->identifier->text,
                 expand_describe(front, use));

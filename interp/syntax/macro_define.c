@@ -28,7 +28,8 @@ static bool is_word(front_end *front, const rule_compiler *compiler, const synta
 }
 
 static rule_part_kind kind_of_compound(const rule_compiler *compiler, const syntax *form) {
-    static const char *const words[] = {"%name", "%keyword", "%join", "%place", "%if-among"};
+    static const char *const words[] = {"%name",     "%keyword",    "%join",   "%place",
+                                        "%if-among", "%if-defined", "%library"};
     for (size_t index = 0; compiler->macro->environment->module && form->count &&
                            index < sizeof words / sizeof *words;
          index++) {

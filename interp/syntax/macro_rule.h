@@ -17,7 +17,9 @@ typedef enum rule_part_kind {
     PART_KEYWORD,    /* (%keyword pattern): only a #:keyword matches */
     PART_JOIN,       /* (%join template ...): the unhygienic name that names and strings spell */
     PART_PLACE,      /* (%place): the list ("file" line column) of the macro's use */
-    PART_IF_AMONG    /* (%if-among name (name ...) template template): chooses by spelling */
+    PART_IF_AMONG,   /* (%if-among name (name ...) template template): chooses by spelling */
+    PART_IF_DEFINED, /* (%if-defined name template template) */
+    PART_LIBRARY /* (%library template): code that backtraces and explain take for the library's */
 } rule_part_kind;
 
 /* On each repetition of a template, the next item of the list in slot `from` goes to slot `to`. */

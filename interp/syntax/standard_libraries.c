@@ -106,12 +106,12 @@ const standard_library standard_libraries[] = {
     {"midden", NULL},
     {0}};
 
-bool standard_libraries_export(const char *name) {
+const char *standard_library_with(const char *name) {
     for (const standard_library *row = standard_libraries; row->name; row++) {
         if (strncmp(row->name, "scheme/", strlen("scheme/")) == 0 &&
             words_include(row->exports, name)) {
-            return true;
+            return row->name;
         }
     }
-    return false;
+    return NULL;
 }

@@ -12,7 +12,11 @@ typedef struct standard_library {
 /* A row without a name ends the table. */
 extern const standard_library standard_libraries[];
 
-/* Whether one of the (scheme ...) libraries exports the name. */
-bool standard_libraries_export(const char *name);
+/* The first of the (scheme ...) libraries that exports the name, or NULL. */
+const char *standard_library_with(const char *name);
+
+static inline bool standard_libraries_export(const char *name) {
+    return standard_library_with(name);
+}
 
 #endif

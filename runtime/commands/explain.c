@@ -1,6 +1,7 @@
 /* midden explain */
 #include "interp/instance/report.h"
 #include "interp/syntax/front.h"
+#include "interp/syntax/heap_size.h"
 #include "runtime/explain/render.h"
 #include "runtime/explain/story.h"
 #include "runtime/explain/substitution.h"
@@ -213,6 +214,9 @@ static int run(char **arguments) {
     source *text = source_read_file(arguments[0], &error);
     if (!text) {
         return program_fail((int)error.status, "%s", error.message);
+    }
+    if (!settings.host.max_objects) {
+        settings.host.max_objects = mutator_heap_size(text);
     }
     host runner;
     int code = host_open_interp(&runner, &settings.host, arguments[0], settings.interp);

@@ -44,7 +44,7 @@ static json_t *link_to(const char *name, const char *target) {
 json_t *cell_field(cell_viewer *viewer, const char *name, mdn_value value) {
     const census_entry *entry = census_find(&viewer->census, value);
     if (entry) {
-        return link_to(name, census_label(entry).text);
+        return link_to(name, census_label(&viewer->census, entry).text);
     }
     return format_json("{s:o,s:o}", "name", format_visible(name), "value", written(viewer, value));
 }
@@ -179,15 +179,20 @@ static json_t *slot_name(mdn_value object, size_t slot) {
     if (is_pair(object)) {
         return format_string(slot == 0 ? "car" : "cdr");
     }
-    if (has_type(object, TYPE_RECORD)) {
-        return format_string(slot == 0 ? "type" : "field");
-    }
     return format_string(has_type(object, TYPE_BOX) ? "content" : format_label("%zu", slot).text);
 }
 
 static void describe_data(cell_viewer *viewer, json_t *cell, mdn_value object) {
     size_t count = mdn_slot_count(object);
-    for (size_t slot = 0; has_room(cell, slot, count); slot++) {
+    bool is_record = has_type(object, TYPE_RECORD);
+    if (is_record) {
+        size_t length;
+        const char *name = record_type_name(slot_of(object, 0), &length);
+        set_title(cell, "", format_label("%.*s", (int)length, name).text, "");
+    } else if (is_pair(object) && cell_is_promise(cdr(object))) {
+        set_title(cell, "stream ", "pair", "");
+    }
+    for (size_t slot = is_record; has_room(cell, slot, count); slot++) {
         json_t *name = slot_name(object, slot);
         add_field(cell, cell_field(viewer, json_string_value(name), slot_of(object, slot)));
         json_decref(name);
@@ -197,18 +202,42 @@ static void describe_data(cell_viewer *viewer, json_t *cell, mdn_value object) {
     }
 }
 
+bool cell_is_promise(mdn_value value) {
+    return has_type(value, TYPE_RECORD) &&
+           strcmp(symbol_name_of(slot_of(slot_of(value, 0), RECORD_TYPE_NAME))->text, "%promise") ==
+               0;
+}
+
+bool cell_is_forced(mdn_value promise) {
+    return strcmp(symbol_name_of(car(slot_of(promise, 1)))->text, "done") == 0;
+}
+
+/* A promise holds the pair (done . VALUE), or one with a closure. All are drawn as one cell. */
+static void describe_promise(cell_viewer *viewer, json_t *cell, mdn_value promise) {
+    mdn_value content = cdr(slot_of(promise, 1));
+    set_title(cell, cell_is_forced(promise) ? "forced " : "", "promise", "");
+    if (cell_is_forced(promise)) {
+        add_field(cell, cell_field(viewer, "value", content));
+    } else {
+        describe_code(viewer, cell, content, slot_of(content, CLOSURE_ENVIRONMENT));
+        json_object_set_new(cell, "code", cell_code(core_body(model_code(content))->span));
+    }
+}
+
 json_t *cell_describe(cell_viewer *viewer, const census_entry *entry) {
     mdn_value object = entry->object;
     uint16_t type = mdn_type(object);
     const char *kind = mdn_interp_type_name(type);
-    json_t *cell =
-        format_json("{s:s,s:s,s:s,s:[],s:s}", "label", census_label(entry).text, "kind", kind,
-                    "title", kind, "fields", "place", census_place(&viewer->census, object).text);
+    json_t *cell = format_json("{s:s,s:s,s:s,s:[],s:s}", "label",
+                               census_label(&viewer->census, entry).text, "kind", kind, "title",
+                               kind, "fields", "place", census_place(&viewer->census, object).text);
     if (type == TYPE_FRAME) {
         describe_frame(viewer, cell, object);
     } else if (type == TYPE_CLOSURE || type == TYPE_THUNK) {
         (type == TYPE_CLOSURE ? describe_closure : describe_thunk)(viewer, cell, object);
         json_object_set_new(cell, "code", cell_code(model_code(object)->span));
+    } else if (cell_is_promise(object)) {
+        describe_promise(viewer, cell, object);
     } else {
         describe_data(viewer, cell, object);
     }

@@ -27,6 +27,9 @@ json_t *cell_left_out(size_t count);
 
 json_t *cell_describe(cell_viewer *viewer, const census_entry *entry);
 
+bool cell_is_promise(mdn_value value);
+bool cell_is_forced(mdn_value promise);
+
 /* The text of a form on one line, cut short if it is long. */
 json_t *cell_code(source_span span);
 

@@ -8,7 +8,9 @@
 
 enum { PAGE_BYTES = 4096, REGION_BYTES = 64 * 1024 };
 
-void census_add(object_census *census, mdn_value object) {
+static const char series_letters[] = "ECT#";
+
+void census_add(object_census *census, mdn_value object, bool is_backstage) {
     if (census->count == census->capacity) {
         census->capacity = census->capacity ? 2 * census->capacity : 64;
         census->entries =
@@ -18,10 +20,12 @@ void census_add(object_census *census, mdn_value object) {
     program_require(identity ? census : NULL);
     uint16_t type = mdn_type(object);
     size_t series = type == TYPE_FRAME ? 0 : type == TYPE_CLOSURE ? 1 : type == TYPE_THUNK ? 2 : 3;
-    census->entries[census->count++] = (census_entry){.identity = identity,
-                                                      .object = object,
-                                                      .number = ++census->numbers[series],
-                                                      .series = "ECT#"[series]};
+    census->entries[census->count++] =
+        (census_entry){.identity = identity,
+                       .object = object,
+                       .number = is_backstage ? 0 : ++census->numbers[series],
+                       .is_backstage = is_backstage,
+                       .series = series_letters[series]};
 }
 
 void census_update(object_census *census) {
@@ -51,7 +55,11 @@ census_entry *census_find(const object_census *census, mdn_value value) {
                    compare_identity);
 }
 
-short_text census_label(const census_entry *entry) {
+short_text census_label(object_census *census, const census_entry *entry) {
+    if (entry->number == 0) {
+        size_t series = (size_t)(strchr(series_letters, entry->series) - series_letters);
+        census->entries[entry - census->entries].number = ++census->numbers[series];
+    }
     return format_label("%c%u", entry->series, entry->number);
 }
 

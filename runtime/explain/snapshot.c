@@ -9,9 +9,15 @@
 typedef struct survey {
     cell_viewer *viewer;
     size_t reachable;
+    size_t drawn; /* of those */
     json_t *stack;
     json_t *rooted; /* the labels that a global or the stack holds */
 } survey;
+
+static bool is_of_library(mdn_value object) {
+    return (has_type(object, TYPE_FRAME) || has_type(object, TYPE_CLOSURE)) &&
+           model_is_library(model_code(object));
+}
 
 static void add_root(survey *state, json_t *fields, json_t *field) {
     json_object_set_new(state->rooted, format_text(field, "target"), json_true());
@@ -24,7 +30,8 @@ static void add_root(survey *state, json_t *fields, json_t *field) {
 static void add_stack_root(void *context, model_root_kind kind, mdn_value root) {
     static const char *const names[] = {"current frame", "waiting frame", "pending value"};
     survey *state = context;
-    if (!census_find(&state->viewer->census, root)) {
+    const census_entry *entry = census_find(&state->viewer->census, root);
+    if (!entry || entry->is_backstage) {
         return;
     }
     json_t *field = cell_field(state->viewer, names[kind], root);
@@ -35,14 +42,88 @@ static void add_stack_root(void *context, model_root_kind kind, mdn_value root) 
     }
 }
 
+static bool is_drawn(const cell_viewer *viewer, const census_entry *entry) {
+    return !entry->is_backstage && !entry->is_part &&
+           (viewer->shows_library || !has_type(entry->object, TYPE_RECORD_TYPE));
+}
+
+static void mark_parts(object_census *census) {
+    for (size_t index = 0; index < census->count; index++) {
+        mdn_value object = census->entries[index].object;
+        if (!cell_is_promise(object)) {
+            continue;
+        }
+        census_entry *state = census_find(census, slot_of(object, 1));
+        census_entry *thunk =
+            cell_is_forced(object) ? NULL : census_find(census, cdr(slot_of(object, 1)));
+        state->is_part = true;
+        if (thunk) {
+            thunk->is_part = true;
+        }
+    }
+}
+
+/* Goes through what the program can reach, and borrows `is_reachable` for its marks. */
+typedef struct tour {
+    object_census *census;
+    census_entry **waiting;
+    size_t count;
+} tour;
+
+static void bring_on_stage(tour *walk, mdn_value value) {
+    census_entry *entry = census_find(walk->census, value);
+    if (entry && !entry->is_reachable && !has_type(value, TYPE_RECORD_TYPE)) {
+        entry->is_reachable = true;
+        entry->is_backstage = false;
+        walk->waiting[walk->count++] = entry;
+    }
+}
+
+static void bring_root_on_stage(void *walk, model_root_kind kind, mdn_value root) {
+    if (kind == MODEL_ROOT_PENDING || !is_of_library(root)) {
+        bring_on_stage(walk, root);
+    }
+}
+
+static void clear_marks(object_census *census) {
+    for (size_t index = 0; index < census->count; index++) {
+        census->entries[index].is_reachable = census->entries[index].is_shown = false;
+    }
+}
+
+static void set_stage(cell_viewer *viewer) {
+    object_census *census = &viewer->census;
+    tour walk = {census, program_require(calloc(census->count + 1, sizeof(census_entry *[1]))), 0};
+    clear_marks(census);
+    model_each_root(viewer->interp, bring_root_on_stage, &walk);
+    const char *key;
+    json_t *address;
+    json_object_foreach(viewer->globals, key, address) {
+        bring_on_stage(&walk, ((const global *)json_integer_value(address))->value);
+    }
+    while (walk.count > 0) {
+        mdn_value object = walk.waiting[--walk.count]->object;
+        for (size_t slot = 0; slot < mdn_slot_count(object); slot++) {
+            bring_on_stage(&walk, slot_of(object, slot));
+        }
+    }
+    free(walk.waiting);
+    clear_marks(census);
+    mark_parts(census);
+}
+
 static bool reach(void *context, mdn_value object, mdn_value holder, size_t slot) {
     (void)slot;
     survey *state = context;
     census_entry *entry = census_find(&state->viewer->census, object);
     if (entry) {
         entry->is_reachable = true;
-        entry->is_shown = state->reachable++ < state->viewer->most_cells;
-        if (!mdn_is_ref(holder) && !json_object_get(state->rooted, census_label(entry).text)) {
+        state->reachable++;
+    }
+    if (entry && is_drawn(state->viewer, entry)) {
+        entry->is_shown = state->drawn++ < state->viewer->most_cells;
+        if (!mdn_is_ref(holder) &&
+            !json_object_get(state->rooted, census_label(&state->viewer->census, entry).text)) {
             add_root(state, state->stack, cell_field(state->viewer, "held by the library", object));
         }
     }
@@ -87,16 +168,12 @@ static void count_down(object_census *census) {
     free(released);
 }
 
-static bool is_of_library(mdn_value object) {
-    return (has_type(object, TYPE_FRAME) || has_type(object, TYPE_CLOSURE)) &&
-           model_is_library(model_code(object));
-}
-
 /* Fills what room the `shown` reachable objects leave with the newest garbage. */
 static void choose_garbage(cell_viewer *viewer, size_t shown) {
     for (size_t index = viewer->census.count; index-- > 0 && shown < viewer->most_cells;) {
         census_entry *entry = &viewer->census.entries[index];
-        if (!entry->is_shown && (viewer->shows_library || !is_of_library(entry->object))) {
+        if (!entry->is_shown && is_drawn(viewer, entry) &&
+            (viewer->shows_library || !is_of_library(entry->object))) {
             entry->is_shown = true;
             shown++;
         }
@@ -106,17 +183,15 @@ static void choose_garbage(cell_viewer *viewer, size_t shown) {
 json_t *snapshot_take(cell_viewer *viewer, mdn_frame *roots) {
     object_census *census = &viewer->census;
     census_update(census);
-    for (size_t index = 0; index < census->count; index++) {
-        census->entries[index].is_reachable = census->entries[index].is_shown = false;
-    }
-    survey state = {viewer, 0, format_json("[]"), format_json("{}")};
+    set_stage(viewer);
+    survey state = {viewer, 0, 0, format_json("[]"), format_json("{}")};
     model_each_root(viewer->interp, add_stack_root, &state);
     json_t *globals = describe_globals(&state);
     program_require(mdn_store_walk(census->store, roots, reach, &state) == MDN_OK ? viewer : NULL);
     json_decref(state.rooted);
     count_down(census);
 
-    choose_garbage(viewer, state.reachable);
+    choose_garbage(viewer, state.drawn);
     json_t *cells = format_json("[]");
     for (size_t index = 0; index < census->count; index++) {
         if (census->entries[index].is_shown) {

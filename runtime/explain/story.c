@@ -1,6 +1,8 @@
 #include "runtime/explain/story.h"
 
 #include "interp/lib/print/printer.h"
+#include "interp/syntax/front.h"
+#include "interp/values/record.h"
 #include "runtime/explain/snapshot.h"
 #include "runtime/output/program.h"
 
@@ -61,7 +63,8 @@ static void tell_form(program_story *story, const model_event *event) {
         char text[200];
         library_describe(interp, event->subject, true, text, sizeof text);
         const census_entry *entry = census_find(&story->viewer.census, event->subject);
-        char *value = entry ? program_format("%s, which is %s", census_label(entry).text, text)
+        char *value = entry ? program_format("%s, which is %s",
+                                             census_label(&story->viewer.census, entry).text, text)
                             : program_format("%s", text);
         json_object_set_new(step, "value", format_visible(value));
         free(value);
@@ -105,7 +108,12 @@ static char *title_of(program_story *story, const model_event *event, const char
         if (story->untold == 0) {
             return program_format("%s changes the store", event->name);
         }
-        short_text newest = census_label(&census->entries[census->count - 1]);
+        short_text newest =
+            census_label(&story->viewer.census, &census->entries[census->count - 1]);
+        if (has_type(census->entries[census->count - 1].object, TYPE_RECORD) &&
+            story->untold == 1) {
+            return program_format("new record %s", newest.text);
+        }
         return story->untold == 1 ? program_format("%s allocates %s", event->name, newest.text)
                                   : program_format("%s allocates %zu objects, the last %s",
                                                    event->name, story->untold, newest.text);
@@ -118,7 +126,9 @@ static bool changes_the_store(const char *primitive_name) {
 
 static bool is_a_step(const program_story *story, const model_event *event) {
     if (event->kind == MODEL_PRIMITIVE_RAN) {
-        return story->untold > 0 || changes_the_store(event->name);
+        bool is_chore = front_speaks_racket(story->viewer.interp->front) && event->name[0] == '%' &&
+                        strcmp(event->name, "%record-set!") != 0;
+        return story->untold > 0 || (changes_the_store(event->name) && !is_chore);
     }
     if (event->kind == MODEL_OBJECT_MADE || event->kind == MODEL_FRAME_MADE) {
         return !mdn_is_static(event->subject) &&
@@ -171,13 +181,26 @@ static void observe(void *context, const model_event *event) {
     story->untold = 0;
 }
 
+/* Racket's languages print and test with much library code, whose garbage would fill the picture.
+ */
+static bool is_backstage(const program_story *story, mdn_value object) {
+    const mdn_interp *interp = story->viewer.interp;
+    if (story->settings.shows_library || !model_runs_library(interp)) {
+        return false;
+    }
+    return has_type(object, TYPE_RECORD_TYPE) ||
+           (front_speaks_racket(interp->front) &&
+            (!has_type(object, TYPE_RECORD) || record_type_is_opaque(slot_of(object, 0))));
+}
+
 static void note_allocation(void *context, mdn_value object) {
     program_story *story = context;
     if (story->cut) {
         return;
     }
-    census_add(&story->viewer.census, object);
-    story->untold++;
+    bool backstage = is_backstage(story, object);
+    census_add(&story->viewer.census, object, backstage);
+    story->untold += !backstage;
     if (story->viewer.census.count > STORY_OBJECTS_MAX) {
         cut(story,
             program_format("Cut: explain follows at most %d objects at once.", STORY_OBJECTS_MAX));

@@ -34,13 +34,20 @@ static const term *show_steps(demonstration *show, const char *defined, const te
     }
 }
 
+/* Under a #lang, the value of a top-level expression is handed to the language's printer. */
+static const core_node *without_printer(const core_node *tree) {
+    bool prints = tree->kind == CORE_CALL && tree->children[0]->kind == CORE_GLOBAL &&
+                  strcmp(tree->children[0]->name, "%print-result") == 0;
+    return prints ? tree->children[1] : tree;
+}
+
 static void show_forms(void *argument) {
     demonstration *show = argument;
     term_world *world = &show->reducer.world;
     core_unit unit;
     front_result result;
     while ((result = front_next(show->program, &unit)) == FRONT_OK) {
-        const core_node *tree = unit.tree;
+        const core_node *tree = without_printer(unit.tree);
         bool defines = tree->kind == CORE_DEFINE;
         if (tree->kind == CORE_CONSTANT && tree->derived && !is_boolean(*tree->constant)) {
             continue; /* an import, or the definition of a macro */

@@ -1,7 +1,11 @@
 #include "runtime/host/script.h"
 
+#include "interp/api/host.h"
+#include "interp/syntax/heap_size.h"
+
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static mdn_interp *running;
@@ -34,14 +38,21 @@ void script_print_failure(const mdn_outcome *outcome) {
 int script_run(const script_settings *settings, const char *name, const char *text) {
     mdn_interp_options options = settings->interp;
     options.print_values = settings->print;
+    mdn_error error;
+    source *program =
+        text ? source_decode(name, text, strlen(text), &error) : source_read_file(name, &error);
+    host_settings store = settings->host;
+    if (program && !store.max_objects) {
+        store.max_objects = mutator_heap_size(program);
+    }
     host runner;
-    int code = host_open_interp(&runner, &settings->host, name, options);
+    int code = host_open_interp(&runner, &store, name, options);
     if (code != MDN_OK) {
+        free(program);
         return code;
     }
     struct sigaction earlier = catch_interrupts(runner.interp);
-    mdn_status status = text ? mdn_interp_run_source(runner.interp, name, text, strlen(text), NULL)
-                             : mdn_interp_run_file(runner.interp, name, NULL);
+    mdn_status status = host_run_source(runner.interp, program, &error, NULL);
     sigaction(SIGINT, &earlier, NULL);
     mdn_outcome outcome = *mdn_interp_outcome(runner.interp);
     if (status != MDN_OK) {

@@ -1,4 +1,5 @@
 /* Splits a command's arguments into options and operands. */
+#include "base/spelling.h"
 #include "runtime/options/command.h"
 #include "runtime/output/program.h"
 
@@ -21,7 +22,7 @@ _Noreturn void command_refuse(const command *self, const char *format, ...) {
 static const option *find_option(const command *self, const char *argument, size_t *offset) {
     const char *name = argument + strspn(argument, "-");
     size_t length = strcspn(name, "=");
-    program_guess guess = {0};
+    spelling_guess guess = {.typed = name, .typed_length = length};
     for (size_t index = 0; index < COMMAND_GROUPS_MAX && self->groups[index].options; index++) {
         for (const option *row = self->groups[index].options; row->name; row++) {
             if (name == argument + 2 && strlen(row->name) == length &&
@@ -29,7 +30,7 @@ static const option *find_option(const command *self, const char *argument, size
                 *offset = self->groups[index].offset + row->offset;
                 return row;
             }
-            program_consider(&guess, name, length, row->name);
+            spelling_consider(&guess, row->name, strlen(row->name));
         }
     }
     int shown = (int)(name + length - argument);

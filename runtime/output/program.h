@@ -17,12 +17,4 @@ char *program_format(const char *format, ...)
 /* Flushes standard output, and returns `status` unless that shows output to have been lost. */
 int program_finish(int status);
 
-/* The known word nearest to a mistyped one, if any is near. Starts zeroed. */
-typedef struct program_guess {
-    const char *word;
-    size_t distance;
-} program_guess;
-
-void program_consider(program_guess *guess, const char *typed, size_t length, const char *word);
-
 #endif

@@ -83,7 +83,7 @@ class Explain(Case):
         for gc in [*NAMES, PLUGIN]:
             last = self.steps_of(program, "--gc", gc, "--gc-stress", "--gc-verify", "--steps",
                                  "--max-steps=2000", "--max-cells=25")[-1]
-            self.assertRegex(last, r"record: type = #\d+, x = #\d+")
+            self.assertRegex(last, r"point: x = #\d+")
             self.assertIn("and 4 more", last)
 
     def test_long_runs_are_cut(self):

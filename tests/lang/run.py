@@ -52,7 +52,7 @@ def load(path: Path) -> Program:
 
 def find_programs(paths: list[Path]) -> list[Program]:
     files = [file for path in paths for file in (sorted(path.iterdir()) if path.is_dir() else [path])]
-    return [load(file) for file in files if file.suffix in (".scm", ".bcfae")]
+    return [load(file) for file in files if file.suffix in (".scm", ".bcfae", ".rkt")]
 
 
 def command_for(program: Program, run: list[str], stress: bool) -> list[str]:

@@ -1,6 +1,6 @@
 ;; SRFI 111: boxes, which are BCFAE's.
 
-(define (box value) (newbox value))
+(define box newbox)
 
 (define (unbox box) (if (box? box) (openbox box) (%expected 'unbox "a box" box)))
 

@@ -109,7 +109,8 @@
 
 (define (stream-iterate next first) (stream-cons first (stream-iterate next (next first))))
 
-(define (stream-length stream) (stream-fold (lambda (count element) (+ count 1)) 0 stream))
+(define (stream-length stream)
+  (do ((stream stream (stream-cdr stream)) (count 0 (+ count 1))) ((%ended? 'stream-length stream) count)))
 
 (define (stream-map procedure first . others)
   (stream-let next ((streams (cons first others)))

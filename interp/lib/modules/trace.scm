@@ -21,19 +21,27 @@
   (define (marks count) (build-string count (lambda (index) (if (even? index) mark #\space))))
   (if (< depth 10) (marks (+ depth 1)) (~a (marks 7) "[" depth "] ")))
 
-;; A tail call replaces its caller, so it stands at the same depth and has no return of its own.
-(define (%traced name procedure)
-  (define (traced . arguments)
-    (let* ((is-tail (%called-from? '%await))
-           (depth (if is-tail (- (%depth) 1) (%depth))))
-      (printf "~a(~a)\n" (%indentation #\> depth) (apply ~a name #:separator " " (map ~v arguments)))
-      (if is-tail (apply procedure arguments) (%call depth procedure arguments))))
-  (%table-set! %originals traced procedure)
-  (if (%table-ref %originals procedure #f) procedure traced))
+(define (%enter name arguments depth)
+  (printf "~a(~a)\n" (%indentation #\> depth) (apply ~a name #:separator " " (map ~v arguments))))
 
-(define (%call depth procedure arguments)
-  (define (%await)
-    (let ((result (apply procedure arguments)))
-      (printf "~a~a\n" (%indentation #\< depth) (~v result))
-      result))
-  (scheme:parameterize ((%depth (+ depth 1))) (%await)))
+(define (%leave result depth)
+  (printf "~a~a\n" (%indentation #\< depth) (~v result))
+  result)
+
+(define (%remember traced original)
+  (%table-set! %originals traced original)
+  (if (%table-ref %originals original #f) original traced))
+
+;; A tail call replaces its caller, so it stands at the same depth and has no return of its own.
+;; This is a macro because only the program's own procedures are sure to be in a backtrace.
+(define-syntax %traced
+  (syntax-rules ()
+    ((_ name procedure)
+     (let ((original procedure))
+       (define (traced-call arguments depth) (%leave (apply original arguments) depth))
+       (define (traced . arguments)
+         (let ((depth (%depth)))
+           (cond ((%called-from? 'traced-call) (%enter name arguments (- depth 1)) (apply original arguments))
+                 (else (%enter name arguments depth)
+                       (scheme:parameterize ((%depth (+ depth 1))) (traced-call arguments depth))))))
+       (%remember traced original)))))

@@ -118,7 +118,7 @@
     ((datum environment) ((%prepare datum environment)))))
 
 (define (load path . environment)
-  (let ((program (apply %open-program path environment)))
+  (let ((program (apply %open-program (%locate path) environment)))
     (do ((form (%next-form program) (%next-form program)))
         ((not form))
       (form))))

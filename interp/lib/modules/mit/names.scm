@@ -103,6 +103,10 @@
 (define hash-table/key-list hash-table-keys)
 (define hash-table-contains? hash-table-exists?)
 
+(define %associations (make-hash-table))
+(define (2d-put! row column value) (hash-table-set! %associations (cons row column) value))
+(define (2d-get row column) (hash-table-ref/default %associations (cons row column) #f))
+
 (define user-initial-environment (interaction-environment))
 (define system-global-environment user-initial-environment)
 (define call-with-escape-continuation call-with-current-continuation)

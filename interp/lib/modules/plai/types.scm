@@ -9,8 +9,9 @@
        (scheme:define-syntax type
          (syntax-rules ()
            ((_ #:cases . operands) (%type-case ((variant field ...) ...) . operands))))
-       (%variant variant (0 1 2 3 4 5 6 7) ((field contract) ...) ()) ...
-       (scheme:define ((%join type "?") value) (or (%record? value (%join "<" variant ">")) ...))))
+       (%library (%variant variant (0 1 2 3 4 5 6 7) ((field contract) ...) ())) ...
+       (%library
+        (scheme:define ((%join type "?") value) (or (%record? value (%join "<" variant ">")) ...)))))
     ((_ . other) (syntax-error "bad define-type: expected (define-type Name [variant (field contract) ...] ...)"))))
 
 (define-syntax %variant
@@ -24,18 +25,25 @@
        (scheme:define (variant field ...)
          (%check-contract 'variant contract 'contract field) ...
          (%record (%join "<" variant ">") field ...))
-       (scheme:define (%join "make-" variant) variant)
+       (scheme:define ((%join "make-" variant) field ...) (variant field ...))
        (scheme:define ((%join variant "?") value) (%record? value (%join "<" variant ">")))
        (%field variant (%join "<" variant ">") field index #t) ...))))
 
 (define-syntax type-case
   (syntax-rules (else)
     ((_ (%name type) subject ((%name variant) ((%name field) ...) first . body) ... (else . otherwise))
-     (type #:cases type subject (variant ...) ((variant (field ...) first . body) ...) otherwise))
+     (%ask-type type subject (variant ...) ((variant (field ...) first . body) ...) otherwise))
     ((_ (%name type) subject ((%name variant) ((%name field) ...) first . body) ...)
-     (type #:cases type subject (variant ...) ((variant (field ...) first . body) ...) #f))
+     (%ask-type type subject (variant ...) ((variant (field ...) first . body) ...) #f))
     ((_ . other)
      (syntax-error "bad type-case: expected (type-case Name value [variant (field ...) result] ... [else result])"))))
+
+(define-syntax %ask-type
+  (syntax-rules ()
+    ((_ type . operands)
+     (%if-defined type
+                  (type #:cases type . operands)
+                  (syntax-error "type-case: define-type has made no type" type)))))
 
 (define-syntax %type-case
   (syntax-rules ()

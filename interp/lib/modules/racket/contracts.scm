@@ -58,7 +58,7 @@
              (names (if (and (list? written) (= (length written) (+ (length parts) 1))) (cdr written) parts)))
         (lambda arguments
           (unless (= (length arguments) (- (length parts) 1))
-            (%fail-arity who "expected" (- (length parts) 1) "arguments, got" (length arguments)))
+            (%fail-arity who 'expected (- (length parts) 1) 'arguments 'got (length arguments)))
           (for-each (lambda (part name argument) (%check-contract who part name argument)) parts names arguments)
           (if (eq? (last parts) any)
               (apply value arguments)

@@ -96,7 +96,7 @@
 (define (%as-exn object)
   (if (error-object? object)
       (let ((message (~a (error-object-message object))))
-        (%record (cond ((%arity-error? object) <exn:fail:contract:arity>)
+        (%record (cond ((or (%arity-error? object) (string-prefix? message "arity mismatch")) <exn:fail:contract:arity>)
                        ((%exhaustion? object) <exn:fail:out-of-memory>)
                        ((file-error? object) <exn:fail:filesystem>)
                        ((read-error? object) <exn:fail:read>)
@@ -119,8 +119,10 @@
           (lambda (condition)
             (let* ((exn (%as-exn condition))
                    (clause (findf (lambda (clause) ((car clause) exn)) clauses)))
-              (unless clause (%unless-handled condition))
-              (and clause (thunk ((cdr clause) exn)))))))
+              (cond (clause (thunk ((cdr clause) exn)))
+                    ;; Raised again from here, an error that nobody handles keeps its place.
+                    ((null? (%handlers)) (raise condition))
+                    (else (thunk (raise condition))))))))
 
 ;; Calls `failed` with the exception if the thunk raises one.
 (define (%try thunk failed) (%with-handlers (list (cons exn? failed)) thunk))

@@ -50,10 +50,10 @@
 
 (define-syntax %bind-optional
   (syntax-rules ()
-    ((_ given named () () body) (if (null? given) body (%fail-arity "too many arguments")))
+    ((_ given named () () body) (if (null? given) body (%fail-arity 'too 'many 'arguments)))
     ((_ given named () (%name rest) body) (let ((rest given)) body))
     ((_ given named ((key (%name name)) . more) rest body)
-     (%bind-optional given named ((key (name (%fail-arity "missing the argument" 'name))) . more) rest body))
+     (%bind-optional given named ((key (name (%fail-arity 'missing 'name))) . more) rest body))
     ((_ given named ((#f ((%name name) default)) . more) rest body)
      (let ((name (if (pair? given) (car given) default))
            (others (if (pair? given) (cdr given) '())))
@@ -63,7 +63,7 @@
        (%bind-optional given named more rest body)))))
 
 (define (keyword? object)
-  (and (symbol? object) (string-prefix? (symbol->string object) "#:")))
+  (and (symbol? object) (%holds-at? (symbol->string object) "#:" 0)))
 
 (define (%sort-arguments arguments keywords)
   (let loop ((rest arguments) (given '()) (named '()))
@@ -71,10 +71,9 @@
           ((not (keyword? (car rest))) (loop (cdr rest) (cons (car rest) given) named))
           ((and (memq (car rest) keywords) (pair? (cdr rest)))
            (loop (cddr rest) given (cons (cons (car rest) (cadr rest)) named)))
-          (else (%fail-arity "does not expect an argument with the keyword" (car rest))))))
+          (else (%fail-arity 'unexpected (car rest))))))
 
-(define (%fail-arity . words)
-  (%throw <exn:fail:contract:arity> (apply ~a "arity mismatch:" #:separator " " words)))
+(define (%fail-arity . words) (apply scheme:error "arity mismatch:" words))
 
 (define-syntax define-syntax-rule
   (syntax-rules ()
@@ -106,7 +105,7 @@
   (syntax-rules ()
     ((_ (name ...) expression)
      (let ((results (call-with-values (scheme:lambda () expression) list)))
-       (unless (= (length results) (length '(name ...))) (%fail-arity "set!-values got" results))
+       (unless (= (length results) (length '(name ...))) (%fail-arity 'set!-values 'got results))
        (begin (set! name (car results)) (set! results (cdr results))) ...
        (void)))))
 
@@ -187,6 +186,9 @@
 (define (identity object) object)
 (define (const object) (lambda ignored object))
 (define (negate test) (lambda arguments (not (apply test arguments))))
+
+(define (conjoin . tests) (lambda arguments (andmap (lambda (test) (apply test arguments)) tests)))
+(define (disjoin . tests) (lambda arguments (ormap (lambda (test) (apply test arguments)) tests)))
 
 (define (compose . procedures)
   (srfi-1:reduce-right

@@ -1,11 +1,7 @@
 ;; Forms of Racket that Midden lacks. They are refused by name, since their operands would
 ;; otherwise be taken for expressions.
 
-(define-syntax %lacking
-  (syntax-rules ()
-    ((keyword . operands)
-     (syntax-error "Midden has only the part of Racket that first courses use: run this in Racket, or do without"
-                   keyword))))
+(define-syntax %lacking (syntax-rules ()))
 
 (define-syntax module %lacking)
 (define-syntax class %lacking)

@@ -117,6 +117,23 @@
 (define (cartesian-product . lists)
   (foldr (lambda (items tails) (for*/list ((item items) (tail tails)) (cons item tail))) '(()) lists))
 
+(define (permutations items)
+  (if (null? items)
+      '(())
+      (for*/list ((rest (permutations (cdr items))) (place (in-range (+ (length rest) 1))))
+        (append (take rest place) (cons (car items) (drop rest place))))))
+
+(define (combinations items [size #f])
+  (cond ((eqv? size 0) '(()))
+        ((null? items) (if size '() '(())))
+        (else (let ((earlier (drop-right items 1)))
+                (append (combinations earlier size)
+                        (map (lambda (others) (append others (last-pair items)))
+                             (combinations earlier (and size (- size 1)))))))))
+
+(define (list-prefix? start items) (and (<= (length start) (length items)) (equal? start (take items (length start)))))
+(define (remf unwanted? items) (remove #t items (lambda (ignored other) (unwanted? other))))
+
 (define (build-vector count make) (list->vector (build-list count make)))
 (define (make-vector count [fill 0]) (scheme:make-vector count fill))
 (define vector-immutable vector)

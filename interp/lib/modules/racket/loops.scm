@@ -83,7 +83,7 @@
 
 (define-syntax %collect
   (syntax-rules (void list vector sum product and or first last hash set)
-    ((_ void nested clauses body) (begin (%for nested clauses body (%then #t)) (if #f #f)))
+    ((_ void nested clauses body) (let () (%for nested clauses body (%then #t)) (if #f #f)))
     ((_ list nested clauses body)
      (%accumulate nested clauses body (items '()) (item (cons item items)) #t (reverse items)))
     ((_ vector nested clauses body) (list->vector (%collect list nested clauses body)))

@@ -62,7 +62,16 @@
     ((_ ((expression pattern) . more) bound yes no)
      (let ((value expression)) (%match-one value pattern more bound yes no)))))
 
+;; An interpreter's variants are often called app, var or not, and then those are no longer keywords.
 (define-syntax %match-one
+  (syntax-rules ()
+    ((_ value ((%name name) pattern ...) . rest)
+     (%if-defined (%join "<" name ">")
+                  (%match-fields value name (0 1 2 3 4 5 6 7) (pattern ...) () rest)
+                  (%match-form value (name pattern ...) . rest)))
+    ((_ . operands) (%match-form . operands))))
+
+(define-syntax %match-form
   (syntax-rules ::: (_ ... ___ ..1 quote quasiquote list list-rest list* cons mcons vector box ? and or not app == var struct)
     ((m value _ more bound yes no) (%match more bound yes no))
     ((m value (%name name) more bound yes no)
@@ -72,13 +81,13 @@
     ((m value (var name) . rest) (%match-one value name . rest))
     ((m value (quote datum) . rest) (%match-if (equal? value 'datum) () . rest))
     ((m value (quasiquote quoted) . rest) (%match-quoted value quoted . rest))
-    ((m value (list pattern :::) . rest) (%match-one value (list-rest pattern ::: '()) . rest))
-    ((m value (list* . patterns) . rest) (%match-one value (list-rest . patterns) . rest))
+    ((m value (list pattern :::) . rest) (%match-form value (list-rest pattern ::: '()) . rest))
+    ((m value (list* . patterns) . rest) (%match-form value (list-rest . patterns) . rest))
     ((m value (list-rest pattern) . rest) (%match-one value pattern . rest))
     ((m value (list-rest pattern ... . tail) . rest) (%match-many value pattern 0 (list-rest . tail) . rest))
     ((m value (list-rest pattern ___ . tail) . rest) (%match-many value pattern 0 (list-rest . tail) . rest))
     ((m value (list-rest pattern ..1 . tail) . rest) (%match-many value pattern 1 (list-rest . tail) . rest))
-    ((m value (list-rest head . tail) . rest) (%match-one value (cons head (list-rest . tail)) . rest))
+    ((m value (list-rest head . tail) . rest) (%match-form value (cons head (list-rest . tail)) . rest))
     ((m value (cons head tail) . rest) (%match-if (pair? value) (((car value) head) ((cdr value) tail)) . rest))
     ((m value (mcons head tail) . rest)
      (%match-if (mpair? value) (((mcar value) head) ((mcdr value) tail)) . rest))
@@ -99,7 +108,7 @@
                 (%match-fields value name (0 1 2 3 4 5 6 7) (pattern :::) () rest)))
     ((m value (head . tail) . rest) (syntax-error "bad pattern:" (head . tail)))
     ((m value () . rest) (syntax-error "bad pattern: the empty list is written '()"))
-    ((m value #(pattern :::) . rest) (%match-one value (vector pattern :::) . rest))
+    ((m value #(pattern :::) . rest) (%match-form value (vector pattern :::) . rest))
     ((m value datum . rest) (%match-if (equal? value 'datum) () . rest))))
 
 (define-syntax %match-if
@@ -122,7 +131,7 @@
     ((_ value (head ... . tail) . rest) (%match-many value `head 0 `tail . rest))
     ((_ value (head ___ . tail) . rest) (%match-many value `head 0 `tail . rest))
     ((_ value (head ..1 . tail) . rest) (%match-many value `head 1 `tail . rest))
-    ((_ value (head . tail) . rest) (%match-one value (cons `head `tail) . rest))
+    ((_ value (head . tail) . rest) (%match-form value (cons `head `tail) . rest))
     ((_ value #(item :::) . rest) (%match-if (vector? value) (((vector->list value) `(item :::))) . rest))
     ((_ value datum . rest) (%match-one value 'datum . rest))))
 
@@ -154,10 +163,18 @@
 
 ;; (%variables patterns found (next operand ...)) becomes (next operand ... all-found).
 (define-syntax %variables
-  (syntax-rules (quote quasiquote unquote unquote-splicing ? app == not struct)
+  (syntax-rules ()
     ((_ () found (next ...)) (next ... found))
     ((_ ((%name name) . more) (found ...) next)
      (%variables more (%if-among name (found ... _ (... ...) ___ ..1) (found ...) (found ... name)) next))
+    ((_ (((%name name) pattern ...) . more) . rest)
+     (%if-defined (%join "<" name ">")
+                  (%variables (pattern ... . more) . rest)
+                  (%form-variables ((name pattern ...) . more) . rest)))
+    ((_ . operands) (%form-variables . operands))))
+
+(define-syntax %form-variables
+  (syntax-rules (quote quasiquote unquote unquote-splicing ? app == not struct)
     ((_ ((quote datum) . more) . rest) (%variables more . rest))
     ((_ ((== other) . more) . rest) (%variables more . rest))
     ((_ ((not . patterns) . more) . rest) (%variables more . rest))

@@ -2,7 +2,7 @@
 ;; anchors. A matcher takes the text, a position, the groups so far and what to try next, and yields
 ;; the groups or #f.
 
-(define %regexp (%make-record-type '%regexp '(matcher groups)))
+(define %regexp (%make-record-type '%regexp '(matcher groups written)))
 (define (regexp? object) (%record? object %regexp))
 (define (regexp source) (%compile source #f))
 (define (pregexp source) (%compile source #t))
@@ -83,16 +83,53 @@
       (if (take-if! #\|) (%either first (alternatives)) first)))
   (let ((matcher (alternatives)))
     (when (pair? chars) (refuse))
-    (%record %regexp matcher count)))
+    (%record %regexp matcher count (~a (if perl? "#px" "#rx") (~s source)))))
+
+;; The first match from `start` on, as a list of (number start end) with the whole match first.
+(define (%find pattern text start)
+  (let ((matcher (%record-ref pattern %regexp 0 'regexp-match)))
+    (for/or ((start (in-range start (+ (string-length text) 1))))
+      (matcher text start '() (lambda (end groups) (cons (list 0 start end) groups))))))
+
+(define (%as-regexp pattern) (if (string? pattern) (regexp pattern) pattern))
+
+(define (%group-texts pattern text groups)
+  (for/list ((number (in-range (+ (%record-ref pattern %regexp 1 'regexp-match) 1))))
+    (let ((found (assv number groups)))
+      (and found (apply string-copy text (cdr found))))))
 
 (define (regexp-match pattern text)
-  (let* ((compiled (if (string? pattern) (regexp pattern) pattern))
-         (groups (for/or ((start (in-range (+ (string-length text) 1))))
-                   ((%record-ref compiled %regexp 0 'regexp-match)
-                    text start '() (lambda (end groups) (cons (list 0 start end) groups))))))
-    (and groups
-         (for/list ((number (in-range (+ (%record-ref compiled %regexp 1 'regexp-match) 1))))
-           (let ((found (assv number groups)))
-             (and found (apply string-copy text (cdr found))))))))
+  (let* ((pattern (%as-regexp pattern)) (groups (%find pattern text 0)))
+    (and groups (%group-texts pattern text groups))))
 
 (define (regexp-match? pattern text) (and (regexp-match pattern text) #t))
+
+;; The texts between the matches, and at most `most` matches, in turn.
+(define (%cut-up pattern text most)
+  (let ((pattern (%as-regexp pattern)))
+    (let loop ((start 0) (from 0) (left most))
+      (let ((groups (and (> left 0) (%find pattern text from))))
+        (if groups
+            (let ((end (third (car groups))))
+              (list* (string-copy text start (second (car groups)))
+                     (%group-texts pattern text groups)
+                     (loop end (if (= end (second (car groups))) (+ end 1) end) (- left 1))))
+            (list (string-copy text start)))))))
+
+(define (regexp-match* pattern text) (map car (filter pair? (%cut-up pattern text +inf.0))))
+(define (regexp-split pattern text) (filter string? (%cut-up pattern text +inf.0)))
+
+(define (%replace pattern text insert most)
+  (define (fill groups)
+    (if (procedure? insert)
+        (apply insert groups)
+        (%replace "\\\\(.)|&" insert
+                  (lambda (whole letter)
+                    (cond ((not letter) (car groups))
+                          ((string->number letter) => (lambda (number) (or (list-ref groups number) "")))
+                          (else letter)))
+                  +inf.0)))
+  (string-append* (map (lambda (part) (if (string? part) part (fill part))) (%cut-up pattern text most))))
+
+(define (regexp-replace pattern text insert) (%replace pattern text insert 1))
+(define (regexp-replace* pattern text insert) (%replace pattern text insert +inf.0))

@@ -41,13 +41,14 @@
     ((_ name parent mutable (index . indexes) ((%name field) . more) (done ...) rest)
      (%struct-fields name parent mutable indexes more (done ... (field index mutable)) rest))
     ((_ name parent ignored indexes () ((field index mutable) ...) (transparent maker other ...))
-     (begin
-       (scheme:define (%join "<" name ">") (%structure-type 'name parent '(field ...) transparent))
-       (%constructor maker (%join "<" name ">") parent field ...)
-       (scheme:define other maker) ...
-       (scheme:define ((%join name "?") value)
-         (or (%record? value (%join "<" name ">")) (%instance? value (%join "<" name ">"))))
-       (%field name (%join "<" name ">") field (%after parent index) mutable) ...))))
+     (%library
+      (begin
+        (scheme:define (%join "<" name ">") (%structure-type 'name parent '(field ...) transparent))
+        (%constructor maker (%join "<" name ">") parent field ...)
+        (scheme:define other maker) ...
+        (scheme:define ((%join name "?") value)
+          (or (%record? value (%join "<" name ">")) (%instance? value (%join "<" name ">"))))
+        (%field name (%join "<" name ">") field (%after parent index) mutable) ...)))))
 
 (define-syntax %constructor
   (syntax-rules ()
@@ -77,14 +78,14 @@
 
 (define (%construct type fields)
   (unless (= (length fields) (length (%type-fields type)))
-    (%fail-arity (%type-name type) "expected" (length (%type-fields type)) "arguments, got" (length fields)))
+    (%fail-arity (%type-name type) 'expected (length (%type-fields type)) 'arguments 'got (length fields)))
   (apply %record type fields))
 
 (define (%field-at structure index) (%record-ref structure (%record-type-of structure) index 'match))
 
 (define (%fields-of structure)
-  (build-list (length (%type-fields (%record-type-of structure)))
-              (lambda (index) (%field-at structure index))))
+  (srfi-1:list-tabulate (length (%type-fields (%record-type-of structure)))
+                        (lambda (index) (%field-at structure index))))
 
 (define (struct? object)
   (let ((type (%record-type-of object)))
@@ -101,17 +102,16 @@
               (unless (memq (car change) (%type-fields type))
                 (error 'struct-copy "~a has no field ~a" (%type-name type) (car change))))
             changes)
-  (%construct type (map (lambda (field old) (cond ((assq field changes) => cdr) (else old)))
-                        (%type-fields type) (%fields-of original))))
+  (%construct type (scheme:map (lambda (field old) (cond ((assq field changes) => cdr) (else old)))
+                               (%type-fields type) (%fields-of original))))
 
-(define %mpair (%structure-type 'mcons #f '(mcar mcdr) #t))
+(define %mpair (%structure-type 'mpair #f '(mcar mcdr) #t))
 (define (mcons head tail) (%record %mpair head tail))
 (define (mpair? object) (%record? object %mpair))
-(define (%need-mpair who object) (if (mpair? object) object (raise-argument-error who "mpair?" object)))
-(define (mcar pair) (%record-ref (%need-mpair 'mcar pair) %mpair 0 'mcar))
-(define (mcdr pair) (%record-ref (%need-mpair 'mcdr pair) %mpair 1 'mcdr))
-(define (set-mcar! pair value) (%record-set! (%need-mpair 'set-mcar! pair) %mpair 0 value 'set-mcar!))
-(define (set-mcdr! pair value) (%record-set! (%need-mpair 'set-mcdr! pair) %mpair 1 value 'set-mcdr!))
+(define (mcar pair) (%record-ref pair %mpair 0 'mcar))
+(define (mcdr pair) (%record-ref pair %mpair 1 'mcdr))
+(define (set-mcar! pair value) (%record-set! pair %mpair 0 value 'set-mcar!))
+(define (set-mcdr! pair value) (%record-set! pair %mpair 1 value 'set-mcdr!))
 
 (define box srfi-111:box)
 (define box-immutable box)

@@ -149,6 +149,9 @@
 (define (set-member? set item) (hash-has-key? (%members 'set-member? set) item))
 (define (set-add set item) (%record %set (hash-set (%members 'set-add set) item #t)))
 (define (set-remove set item) (%record %set (hash-remove (%members 'set-remove set) item)))
+(define (mutable-set . items) (%record %set (hash-copy (%members 'mutable-set (list->set items)))))
+(define (set-add! set item) (hash-set! (%members 'set-add! set) item #t))
+(define (set-remove! set item) (hash-remove! (%members 'set-remove! set) item))
 (define (set-map set procedure) (map procedure (set->list set)))
 (define (subset? part whole) (andmap (lambda (item) (set-member? whole item)) (set->list part)))
 (define (set=? left right) (and (subset? left right) (subset? right left)))
@@ -171,7 +174,15 @@
       (let ((compare (openbox %tables-exist)))
         (and compare (compare left right struct?)))))
 
+;; The printer likewise learns about tables only when there are some.
+(define %table-parts (newbox #f))
+
 (define (%new-hash kind table)
+  (setbox %table-parts
+          (lambda (object)
+            (if (set? object)
+                (set->list object)
+                (append-map (lambda (entry) (list (car entry) (cdr entry))) (hash->list object)))))
   (setbox %tables-exist %same-parts?)
   (%record %hash kind table #f 0))
 

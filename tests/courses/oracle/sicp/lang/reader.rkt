@@ -1,0 +1,2 @@
+#lang s-exp syntax/module-reader
+sicp
