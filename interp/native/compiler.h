@@ -36,7 +36,7 @@ typedef struct side_exit {
     uint8_t undo;    /* ADD or SUBTRACT `second` to `first` to make `state` true; or MOVE */
     location first;  /* for a write: the slot, and the value */
     location second;
-    const void *rejoin; /* where a refill or a write goes back to */
+    const void *rejoin; /* where a refill, a write or the poll of a call goes back to */
     const snapshot *rejoin_state;
 } side_exit;
 

@@ -113,6 +113,10 @@ static const word *after_call(trace *self, const call *made) {
         return NULL;
     }
     put(self->code, SUBTRACT, in(FRAME), number(made->first * sizeof(mdn_value)));
+    if (compiler_can_start_at(self->compiler, self->next)) {
+        /* So that the VM comes back here too, as on its way out of a deep recursion. */
+        code_write((word *)self->next, from_pointer(self->compiler->vm->handlers.gate));
+    }
     self->target = made->first - 1;
     context_set_live(&self->machine.now, site_of(self->pc)->live & registers_under(self->target));
     registers_forget(&self->machine);

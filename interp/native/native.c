@@ -17,6 +17,8 @@ enum {
     DEPARTURE_HEAT = 100,
     /* Making an older page writable costs about as much as this many passes through a stub. */
     HITS_TO_PATCH = 100,
+    /* With more return addresses than this, the processor's stack is emptied at a new segment. */
+    RETURNS_MAX = 1 << 15,
     DEAD_BYTES_MIN = 1 << 16
 };
 
@@ -47,8 +49,6 @@ static void open_door(native_compiler *self, const word *pc) {
         header->native = place->door;
         header->native_registers = registers_taken(header);
     }
-    /* So that the VM comes back here too, as on its way out of a deep recursion. */
-    code_write((word *)pc, from_pointer(self->vm->handlers.gate));
 }
 
 static bool is_hot(const native_compiler *self, site *place) {
@@ -57,17 +57,20 @@ static bool is_hot(const native_compiler *self, site *place) {
     return heat >= self->base.threshold;
 }
 
-/* False if the VM has something to attend to. Only a segment for very many arguments is larger than
- * the window. */
-static bool fit_window(vm_state *vm) {
+/* False if the VM has something to attend to, which it does at calls and jumps. Only a segment for
+ * very many arguments is larger than the window. */
+static bool fit_window(vm_state *vm, const site *place) {
     uintptr_t fp = (uintptr_t)vm->at.fp;
     uintptr_t limit = atomic_load_explicit(&vm->limit, memory_order_relaxed);
     if (MDN_LIKELY(limit - fp <= WINDOW_BYTES)) {
         return true;
     }
+    if (limit == 0) {
+        return !place->enters && !place->loops;
+    }
     uintptr_t end = segment_limit(vm->at.segment);
     uintptr_t wanted = end - fp <= WINDOW_BYTES ? end : fp + WINDOW_BYTES / 2;
-    return limit != 0 && fp <= end && atomic_compare_exchange_strong(&vm->limit, &limit, wanted);
+    return fp <= end && atomic_compare_exchange_strong(&vm->limit, &limit, wanted);
 }
 
 /* The code to go on with at `pc`, or NULL if the VM is to go on at self->resume. */
@@ -77,7 +80,7 @@ static const void *find_door(native_compiler *self, const word *pc) {
         pc = stack_underflow(vm);
     }
     self->resume = pc;
-    if (!pc || !compiler_can_start_at(self, pc) || !fit_window(vm)) {
+    if (!pc || !compiler_can_start_at(self, pc) || !fit_window(vm, site_of(pc))) {
         return NULL;
     }
     site *place = site_of(pc);
@@ -137,6 +140,42 @@ static const void *abandon(native_compiler *self, const trace_start *start, bool
     return self->routines.depart;
 }
 
+/* Goes on in a new segment of the stack. The return out of that leads to `leave_segment`. */
+static const void *enter_segment(native_compiler *self, const word *entry, const void *code) {
+    vm_state *vm = self->vm;
+    switchboard *board = self->board;
+    const void **bottom = vm->at.machine_stack;
+    size_t depth = (size_t)(bottom - board->returns);
+    if (depth > RETURNS_MAX || vm->depth > 1 || vm->at.segment->size != vm->segment_slots ||
+        atomic_load(&vm->limit) == 0) {
+        return NULL;
+    }
+    vm->at.fp = (mdn_value *)board->registers[FRAME];
+    vm->interp->store->cursor = (char *)board->registers[CURSOR];
+    stack_begin_call(vm, header_of(entry)->required + header_of(entry)->has_rest);
+    stack_make_room(vm, vm->at.count + 1, 0);
+    board->registers[FRAME] = (uintptr_t)vm->at.fp;
+    const void **oldest = board->returns;
+    for (mdn_value *fp = vm->at.fp; fp != segment_bottom(vm->at.segment); oldest++) {
+        fp = caller_frame(fp, as_code(fp[-1]));
+    }
+    if (oldest + 1 < bottom) {
+        vm->at.segment->native_return = *oldest;
+        *oldest = self->routines.underflow;
+    }
+    return code;
+}
+
+static const void *leave_segment(native_compiler *self) {
+    vm_state *vm = self->vm;
+    const void *code = vm->at.segment->native_return;
+    vm->interp->store->cursor = (char *)self->board->registers[CURSOR];
+    stack_refill(vm);
+    self->board->registers[FRAME] = (uintptr_t)vm->at.fp;
+    self->board->registers[CURSOR] = (uintptr_t)vm->interp->store->cursor;
+    return code;
+}
+
 static void undo(const side_exit *exit, uint64_t *registers, bool backwards) {
     if (exit->undo != MOVE) {
         uint64_t amount = exit->second.kind == IMMEDIATE ? (uint64_t)exit->second.number
@@ -149,6 +188,9 @@ static void undo(const side_exit *exit, uint64_t *registers, bool backwards) {
 static const void *resolve(void *argument, const uint8_t *stub_end) {
     native_compiler *self = argument;
     uint64_t *registers = self->board->registers;
+    if (stub_end - STUB_BYTES == self->routines.underflow) {
+        return leave_segment(self);
+    }
     size_t number = (size_t)(stub_end - self->space.stubs) / STUB_BYTES - 1;
     stub *taken = &self->stubs.items[number];
     side_exit *exit = taken->exit;
@@ -167,7 +209,10 @@ static const void *resolve(void *argument, const uint8_t *stub_end) {
         start.values[index] = binding_value(&start.known.of[index], registers);
     }
     if (exit->kind == EXIT_POLL || !compiler_can_start_at(self, start.pc)) {
-        return abandon(self, &start, is_call);
+        const void *leaving = abandon(self, &start, is_call);
+        bool overflows = exit->rejoin && registers[SCRATCH] == LEFT_TO_ENTER;
+        const void *staying = overflows ? enter_segment(self, start.pc, exit->rejoin) : NULL;
+        return staying ? staying : leaving;
     }
     exit->code = exit->code ? NULL : compiler_add_trace(self, &start, taken->from);
     if (!exit->code) {

@@ -24,6 +24,11 @@ static known_type worth_knowing(known_type type) {
     return type == CONSTANT_TYPE || type == TYPE_SYMBOL ? ANY_TYPE : type;
 }
 
+/* The versions for these begin by checking the limit, and so only they will do for them. */
+static bool is_particular(arrival way) {
+    return way == BACKWARD || way == CALLED;
+}
+
 static match compare(const version *candidate, const context *known) {
     match result = {true, true, true, 0, 0};
     const binding *wanted = candidate->state->bindings;
@@ -43,7 +48,7 @@ const void *versions_find(const word *pc, const context *known) {
     for (const version *candidate = site_of(pc)->versions; candidate;
          candidate = candidate->older) {
         match found = compare(candidate, known);
-        if (found.same_types && found.same_places && found.stores == 0) {
+        if (found.same_types && found.same_places && found.stores == 0 && is_particular(candidate->arrival)) {
             return candidate->code;
         }
     }
@@ -54,17 +59,17 @@ const void *versions_find(const word *pc, const context *known) {
  */
 static const version *choose(const trace *self, size_t *count) {
     const site *place = site_of(self->pc);
-    bool is_particular = self->arrival == BACKWARD || self->arrival == CALLED;
+    bool polls = is_particular(self->arrival);
     const version *best = NULL;
     unsigned best_score = 0;
     for (const version *candidate = place->versions; candidate; candidate = candidate->older) {
         match found = compare(candidate, &self->machine.now);
         bool suits = candidate->arrival == self->arrival;
-        if (found.same_types && (is_particular ? suits : found.stores == 0)) {
+        if (found.same_types && (polls ? suits : found.stores == 0)) {
             return candidate;
         }
         unsigned score = MAPPED_REGISTERS + 1 + 2 * found.knowledge + suits - found.stores;
-        if (found.fits && score > best_score) {
+        if (found.fits && (!polls || is_particular(candidate->arrival)) && score > best_score) {
             best = candidate;
             best_score = score;
         }
@@ -108,7 +113,7 @@ static void add_version(trace *self, size_t crowd) {
     }
     settle_places(&wanted);
     registers_conform(&self->machine, &wanted);
-    if (self->arrival == BACKWARD || self->arrival == CALLED) {
+    if (is_particular(self->arrival)) {
         bool is_first = self->code->next == self->address && !self->has_label;
         put_loop_padding(self->code);
         self->address = is_first ? self->code->next : self->address;
@@ -133,9 +138,11 @@ bool versions_arrive(trace *self) {
         return false;
     }
     add_version(self, crowd);
-    if (site_of(self->pc)->enters || site_of(self->pc)->loops) {
+    if (is_particular(self->arrival)) {
         put(self->code, COMPARE, in(FRAME), VM_FIELD(limit));
-        trace_leave_if(self, ABOVE)->kind = EXIT_POLL;
+        side_exit *exit = trace_leave_if(self, ABOVE);
+        exit->kind = EXIT_POLL;
+        exit->rejoin = self->code->next;
     }
     return true;
 }

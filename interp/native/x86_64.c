@@ -271,12 +271,17 @@ void put_return(assembler *code) {
     append(code, 0xc3, 1);
 }
 
-void put_push(assembler *code, location from) {
-    encode(code, (form){0, 4, 0xff}, 6, from, 0);
+static void with_register(assembler *code, uint8_t opcode, reg operand) {
+    append(code, 0x41, operand >= R8);
+    append(code, opcode | (operand & 7), 1);
 }
 
-void put_pop(assembler *code, location to) {
-    encode(code, (form){0, 4, 0x8f}, 0, to, 0);
+void put_push(assembler *code, reg from) {
+    with_register(code, 0x50, from);
+}
+
+void put_pop(assembler *code, reg to) {
+    with_register(code, 0x58, to);
 }
 
 void put_loop_padding(assembler *code) {

@@ -6,7 +6,7 @@
 
 enum { RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11, R12, R13, R14, R15 };
 
-void put_push(assembler *code, location from);
-void put_pop(assembler *code, location to);
+void put_push(assembler *code, reg from);
+void put_pop(assembler *code, reg to);
 
 #endif

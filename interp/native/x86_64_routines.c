@@ -69,7 +69,7 @@ static void run_doors(const builder *state) {
     put(code, MOVE, in(RAX), VM_FIELD(limit));
     put(code, SUBTRACT, in(RAX), in(FRAME));
     put(code, COMPARE, in(RAX), number(WINDOW_BYTES));
-    jump outside = put_jump(code, ABOVE, NULL);
+    jump outside = put_jump(code, GREATER, NULL);
     put(code, MOVE_SIGNED, in(RAX), at(SPARE, WORD_SITE * sizeof(word)));
     put(code, MOVE, in(RAX), at_index(SPARE, RAX, sizeof(word), offsetof(site, door)));
     put(code, TEST, in(RAX), in(RAX));
@@ -82,7 +82,7 @@ static void build_enter_and_depart(builder *state) {
     assembler *code = state->code;
     state->made.enter = (void (*)(const void *))(uintptr_t)begin(state);
     for (uint32_t set = KEPT_BY_C; set; set &= set - 1) {
-        put_push(code, in((reg)__builtin_ctz(set)));
+        put_push(code, (reg)__builtin_ctz(set));
     }
     put(code, MOVE, in(VM), number((uintptr_t)state->vm));
     put(code, MOVE, in(STORE), number((uintptr_t)state->vm->interp->store));
@@ -101,7 +101,7 @@ static void build_enter_and_depart(builder *state) {
     put_jump(code, NOT_EQUAL, run);
     for (int held = R15; held >= 0; held--) {
         if (KEPT_BY_C >> held & 1) {
-            put_pop(code, in((reg)held));
+            put_pop(code, (reg)held);
         }
     }
     put_return(code);
@@ -111,14 +111,16 @@ static void build_resolve(builder *state) {
     const uint32_t saved = GENERAL_SET | FLOAT_SET | 1 << FRAME | 1 << CURSOR | 1 << SPARE;
     state->made.resolve = begin(state);
     exchange_registers(state, saved, true);
-    put_pop(state->code, in(RSI));
+    put_pop(state->code, RSI);
+    put(state->code, MOVE, at_address(&state->board->returns), in(RSP));
     call_back(state, (uintptr_t)state->calls.resolve);
-    put_push(state->code, in(RAX));
+    put_push(state->code, RAX);
     exchange_registers(state, saved | 1 << SCRATCH, false);
     put_return(state->code);
 }
 
-/* The caller's code is still good if nothing was discarded, and may go on if the limit stands. */
+/* The caller's code is still good if nothing was discarded, and may go on unless the limit has
+ * risen out of its window. Either takes a primitive that runs code. */
 static void build_primitive(builder *state) {
     assembler *code = state->code;
     state->made.primitive = begin(state);
@@ -127,16 +129,18 @@ static void build_primitive(builder *state) {
     put(code, MOVE, in(RDI), VM_FIELD(interp));
     put(code, MOVE, at(RDI, offsetof(mdn_interp, primitive)), in(SCRATCH));
     put(code, MOVE, in(RSI), in(RESULT));
-    put(code, MOVE, in(RBX), VM_FIELD(limit));
-    put(code, ADD, in(RBX), at_address(&state->board->discards));
+    put(code, MOVE, in(CURSOR), VM_FIELD(limit));
+    put(code, MOVE, in(RBX), at_address(&state->board->discards));
     call_aligned(code, at(SCRATCH, offsetof(primitive, function)));
+    put(code, COMPARE, in(CURSOR), VM_FIELD(limit));
     put(code, MOVE, in(CURSOR), STORE_FIELD(cursor));
     put(code, MOVE, in(RESULT), in(RAX));
-    put(code, SUBTRACT, in(RBX), at_address(&state->board->discards));
-    put(code, COMPARE, in(RBX), VM_FIELD(limit));
-    jump disturbed = put_jump(code, NOT_EQUAL, NULL);
+    jump risen = put_jump(code, BELOW, NULL);
+    put(code, COMPARE, in(RBX), at_address(&state->board->discards));
+    jump discarded = put_jump(code, NOT_EQUAL, NULL);
     put_return(code);
-    jump_land(code, disturbed);
+    jump_land(code, risen);
+    jump_land(code, discarded);
     put(code, MOVE, in(SPARE), in(RESULT));
     depart_for(state, LEFT_TO_DELIVER);
 }
@@ -207,6 +211,8 @@ routines routines_emit(assembler *code, vm_state *vm, switchboard *board, callba
     builder state = {code, vm, board, calls, {0}};
     build_enter_and_depart(&state);
     build_resolve(&state);
+    state.made.underflow = begin(&state);
+    put_call(code, state.made.resolve);
     build_primitive(&state);
     build_apply(&state);
     state.made.update[0] = build_update(&state, 0);

@@ -10,6 +10,7 @@ enum {
     /* An overflow takes this share of a segment along, so that a loop of calls at the boundary
      * does not cross it each time. */
     CARRIED_SHARE = 8,
+    UNSEALED_MAX = 48,
     RESERVE_BYTES = 1 << 20,
     /* Handlers that overflow the reserve get this much to pass the error on in. */
     LAST_RESERVE_BYTES = 1 << 18
@@ -120,7 +121,19 @@ static void clean_callers(segment *part, mdn_value *fp) {
     }
 }
 
+static void seal_oldest(vm_state *vm) {
+    segment *part = vm->at.segment;
+    for (size_t steps = vm->at.unsealed--; steps > 0; steps--) {
+        part = part->previous;
+    }
+    clean_callers(part, part->suspended);
+    mdn_frame_seal(&part->frame);
+}
+
 void stack_clean(vm_state *vm) {
+    while (vm->at.unsealed > 0) {
+        seal_oldest(vm);
+    }
     segment *part = vm->at.segment;
     size_t used = vm->at.count + 1;
     if (vm->at.pc) {
@@ -136,13 +149,14 @@ static void push(vm_state *vm, segment *part, mdn_value *first, size_t live) {
     segment *old = vm->at.segment;
     size_t below = (size_t)(vm->at.fp - first);
     memcpy(segment_bottom(part), first, (below + live) * sizeof(mdn_value));
-    clean_callers(old, first);
     old->suspended = first;
     old->frame.count = (size_t)(first - old->slots);
-    mdn_frame_seal(&old->frame);
     part->frame = mdn_frame_of(&old->frame, part->slots, 0);
     part->previous = old;
     make_top(vm, part, segment_bottom(part) + below);
+    if (++vm->at.unsealed > UNSEALED_MAX) {
+        seal_oldest(vm);
+    }
 }
 
 static void check_size(vm_state *vm, size_t slots) {
@@ -208,6 +222,7 @@ void stack_drop_previous(vm_state *vm) {
 
 static void pop(vm_state *vm) {
     segment *part = stack_open_previous(vm);
+    vm->at.unsealed -= vm->at.unsealed > 0;
     release(vm, vm->at.segment);
     make_top(vm, part, part->suspended);
 }

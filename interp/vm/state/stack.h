@@ -1,8 +1,8 @@
 /* The call stack: a chain of segments, each one frame of the Store's roots.
  *
- * Only the top segment is open. Its dead registers are cleared when the Store is about to read
- * the roots; those of the others were cleared once, when they were sealed, so a collection costs
- * the same at any depth. Below the frames of a segment may lie frames that call/cc has moved to the
+ * Dead registers are cleared when the Store is about to read the roots. Every segment but the top
+ * one is sealed then, or once it is far below the top, so a collection costs the same at any depth
+ * and a recursion that is over before the next one costs nothing. Below the frames of a segment may lie frames that call/cc has moved to the
  * heap, which come back one at a time. */
 #ifndef INTERP_VM_STATE_STACK_H
 #define INTERP_VM_STATE_STACK_H
@@ -21,6 +21,7 @@ typedef struct segment {
     mdn_frame frame;
     struct segment *previous; /* NULL for the first of a run */
     mdn_value *suspended;     /* the frame pointer of the call that went on in the next segment */
+    const void *native_return; /* out of it, while the processor's stack has a stand-in for that */
     size_t size;
     mdn_value slots[]; /* the frames in the heap or MDN_NONE, a return address, then frames */
 } segment;
@@ -56,7 +57,7 @@ void stack_make_room(vm_state *vm, size_t live, size_t needed);
 /* Sees that the current call, which is that of a handler, has room, if need be beyond the limit. */
 void stack_enter_reserve(vm_state *vm, bool overflowed);
 
-/* Makes the top segment fit to be read as roots. */
+/* Makes the segments fit to be read as roots. */
 void stack_clean(vm_state *vm);
 
 /* Unseals the segment under the top one; and takes that one out of the chain. */
