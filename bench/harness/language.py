@@ -11,8 +11,11 @@ from .plan import BENCH, Plan
 
 PROGRAMS = sorted(path.stem for path in (BENCH / "programs").glob("*.scm"))
 
-# Those whose inner loops mostly build pairs, closures or records.
-ALLOCATION_HEAVY = ["binary-trees", "derive", "merge-sort", "records", "rewrite", "streams"]
+# These mostly measure GMP, the hash tables or the string procedures, so they are in no mean.
+LIBRARY_BOUND = ["big-numbers", "strings", "tables"]
+
+# The others build pairs, closures, vectors or records in their inner loops.
+SELDOM_ALLOCATING = ["arrays", "calls", "fourier", "orbits", "pentominoes", "sudoku"]
 
 
 def programs(plan: Plan) -> None:
@@ -27,7 +30,9 @@ def programs(plan: Plan) -> None:
         "Scheme programs",
         "Median wall time in ms, with CPU time in brackets. `guile` runs without its JIT. Guile "
         f"and Chez run code compiled beforehand. The speeds are those of Midden on {collectors[0]} "
-        "relative to each peer, between the fastest of five runs, with start-up taken off.",
+        "relative to each peer, between the fastest of five runs, with start-up taken off. "
+        f"The means leave out {', '.join(LIBRARY_BOUND)}, which measure a library, and the second "
+        f"also {', '.join(SELDOM_ALLOCATING)}.",
     )
     sources = {name: BENCH / f"programs/{name}.scm" for name in names}
     empty = "(import (scheme base) (scheme write) (scheme process-context))\n(newline)\n"
@@ -52,20 +57,23 @@ def programs(plan: Plan) -> None:
         row(name, [times(results[name, who]) for who in contenders], [name] * (name in names))
         for name in sources
     ]
-    rows.append(row("geometric mean", [""] * len(contenders), names))
+    counted = [name for name in names if name not in LIBRARY_BOUND]
+    allocating = [name for name in counted if name not in SELDOM_ALLOCATING]
+    blanks = [""] * len(contenders)
+    rows.append(row(f"geometric mean of {len(counted)}", blanks, counted))
+    rows.append(row(f"of the {len(allocating)} that allocate", blanks, allocating))
     table(["", *contenders, *(f"speed / {peer}" for peer in peers)], rows)
 
     at_least = plan.targets.at_least
     if GUILE in peers and "binary-trees" in names:
         at_least("binary-trees in Scheme against guile", speeds(GUILE, ["binary-trees"])[0], 2)
-    if GUILE in peers and names == PROGRAMS:
-        at_least("programs against guile: mean", geometric_mean(speeds(GUILE, names)), 2)
-        at_least("programs against guile: worst", least(speeds(GUILE, names)), 1)
-    if GUILE_JIT in peers and set(ALLOCATION_HEAVY) <= set(names):
-        print(f"\nAllocation-heavy: {', '.join(ALLOCATION_HEAVY)}.")
-        heavy = speeds(GUILE_JIT, ALLOCATION_HEAVY)
-        at_least("allocation-heavy programs against guile-jit: mean", geometric_mean(heavy), 1)
-        at_least("allocation-heavy programs against guile-jit: worst", least(heavy), 1)
+    wanted = {GUILE: (2, 2, 1), GUILE_JIT: (1, 1, 1), CHEZ: (1.2, 1, 0.6)}
+    for peer in peers if names == PROGRAMS else []:
+        heavy, mean, worst = wanted[peer]
+        title = f"programs against {peer}"
+        at_least(f"{title}: those that allocate", geometric_mean(speeds(peer, allocating)), heavy)
+        at_least(f"{title}: mean", geometric_mean(speeds(peer, counted)), mean)
+        at_least(f"{title}: worst", least(speeds(peer, counted)), worst)
 
 
 def _peak_resident_mib(command: list[str]) -> float:

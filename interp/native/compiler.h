@@ -81,7 +81,7 @@ typedef struct trace_start {
     const word *pc;
     arrival arrival;
     const side_exit *exit; /* may be NULL */
-    context known;
+    code_context known;
     mdn_value values[MAPPED_REGISTERS];
     const mdn_value *frame;
 } trace_start;

@@ -10,14 +10,14 @@ known_type type_of(mdn_value value) {
                                    : CONSTANT_TYPE;
 }
 
-void context_set_live(context *known, uint64_t live) {
+void context_set_live(code_context *known, uint64_t live) {
     EACH_BIT(index, live & ~known->live) {
         known->of[index] = in_frame(index);
     }
     known->live = live;
 }
 
-uint32_t context_occupied(const context *known, uint64_t among) {
+uint32_t context_occupied(const code_context *known, uint64_t among) {
     uint32_t occupied = 0;
     EACH_BIT(index, known->live & among) {
         uint8_t place = known->of[index].place;
@@ -26,7 +26,7 @@ uint32_t context_occupied(const context *known, uint64_t among) {
     return occupied;
 }
 
-const snapshot *context_save(const context *known, memory_arena *arena) {
+const snapshot *context_save(const code_context *known, memory_arena *arena) {
     size_t count = (size_t)__builtin_popcountll(known->live);
     snapshot *saved = arena_allocate(arena, sizeof *saved + count * sizeof(binding));
     saved->live = known->live;
@@ -37,7 +37,7 @@ const snapshot *context_save(const context *known, memory_arena *arena) {
     return saved;
 }
 
-void context_restore(context *known, const snapshot *saved) {
+void context_restore(code_context *known, const snapshot *saved) {
     known->live = saved->live;
     const binding *next = saved->bindings;
     EACH_BIT(index, saved->live) {

@@ -41,10 +41,10 @@ typedef struct binding {
 } binding;
 
 /* Registers beyond the mapped ones are always in the frame. */
-typedef struct context {
+typedef struct code_context {
     uint64_t live;
     binding of[MAPPED_REGISTERS];
-} context;
+} code_context;
 
 /* A context with the live registers only. */
 typedef struct snapshot {
@@ -82,13 +82,13 @@ static inline bool is_float_place(uint8_t place) {
 }
 
 /* Registers that were not live are taken to be in the frame. */
-void context_set_live(context *known, uint64_t live);
+void context_set_live(code_context *known, uint64_t live);
 
 /* The processor's registers that hold any of `among`. */
-uint32_t context_occupied(const context *known, uint64_t among);
+uint32_t context_occupied(const code_context *known, uint64_t among);
 
-const snapshot *context_save(const context *known, memory_arena *arena);
-void context_restore(context *known, const snapshot *saved);
+const snapshot *context_save(const code_context *known, memory_arena *arena);
+void context_restore(code_context *known, const snapshot *saved);
 
 /* What a binding stands for, in a program that is stopped there. */
 mdn_value binding_value(const binding *bound, const uint64_t *registers);

@@ -73,8 +73,9 @@ static binding passed_value(const trace *self, const call *made, uint32_t index)
 }
 
 /* Puts the arguments where a procedure takes them, and yields the context that it then has. */
-static context pass_arguments(trace *self, const call *made, bool with_types) {
-    context callee = {.live = registers_under((uint64_t)made->count + 1) - (made->closure ? 0 : 1)};
+static code_context pass_arguments(trace *self, const call *made, bool with_types) {
+    code_context callee = {.live = registers_under((uint64_t)made->count + 1) -
+                                   (made->closure ? 0 : 1)};
     transfer moves[PASSED_REGISTERS];
     size_t count = 0;
     registers_store(
@@ -126,7 +127,7 @@ static const word *after_call(trace *self, const call *made) {
 /* The entry is read when the call is first made, since the callee may have no bytecode yet. */
 static const word *call_directly(trace *self, const call *made, const word *entry_place) {
     const word *entry = as_code(code_read(entry_place));
-    context callee = pass_arguments(self, made, true);
+    code_context callee = pass_arguments(self, made, true);
     push_frame(self, made);
     const void *code =
         compiler_can_start_at(self->compiler, entry) ? versions_find(entry, &callee) : NULL;

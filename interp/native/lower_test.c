@@ -43,7 +43,7 @@ static const word *follow_answer(trace *self, const question *asked, bool answer
 }
 
 static side_exit *exit_for(trace *self, const question *asked, bool answer) {
-    context before = self->machine.now;
+    code_context before = self->machine.now;
     arrival way = self->arrival;
     const word *pc = follow_answer(self, asked, answer);
     context_set_live(&self->machine.now, compiler_live_at(pc));

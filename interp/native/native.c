@@ -239,8 +239,8 @@ static FILE *open_perf_map(void) {
 
 /* Takes executable memory when it is first needed. */
 static bool is_usable(native_compiler *self) {
-    if (self->board || self->report.absence) {
-        return !self->report.absence;
+    if (self->board || self->space.refused) {
+        return !self->space.refused;
     }
     assembler code;
     if (space_create(&self->space, &code)) {
@@ -250,18 +250,16 @@ static bool is_usable(native_compiler *self) {
                                        (callbacks){self, depart, resolve, update, calls_prepare});
         self->board = space_close(&self->space) ? board : NULL;
     }
-    if (!self->board) {
-        self->report.absence = "the system refuses executable memory";
-    } else if (self->vm->interp->options.perf_map) {
+    if (self->board && self->vm->interp->options.perf_map) {
         self->perf_map = open_perf_map();
     }
-    return !self->report.absence;
+    return !self->space.refused;
 }
 
 static const word *run(accelerator *base, const word *pc) {
     native_compiler *self = (native_compiler *)base;
     vm_state *vm = self->vm;
-    if (self->report.absence) {
+    if (self->space.refused) {
         code_write((word *)pc, from_pointer(vm->handlers.plain[site_of(pc)->opcode]));
         return pc;
     }
@@ -311,7 +309,7 @@ bool native_attach(mdn_interp *interp) {
 
 const mdn_native_report *native_report(mdn_interp *interp) {
     native_compiler *self = (native_compiler *)((vm_state *)interp->engine_state)->native;
-    is_usable(self);
+    self->report.absence = is_usable(self) ? NULL : "the system refuses executable memory";
     self->report.code_bytes = (uint64_t)(self->space.next - self->space.start);
     return &self->report;
 }

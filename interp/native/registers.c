@@ -195,7 +195,7 @@ void registers_shuffle(allocator *state, transfer *moves, size_t count) {
     }
 }
 
-void registers_conform(allocator *state, const context *wanted) {
+void registers_conform(allocator *state, const code_context *wanted) {
     transfer moves[REGISTER_COUNT];
     size_t count = 0;
     uint32_t filled = 0;

@@ -6,7 +6,7 @@
 
 typedef struct allocator {
     assembler code;
-    context now;
+    code_context now;
     const switchboard *board;
     uint32_t locked; /* those that the current instruction uses */
     uint32_t clock;
@@ -47,6 +47,6 @@ void registers_forget(allocator *state);
 void registers_shuffle(allocator *state, transfer *moves, size_t count);
 
 /* Puts every value where `wanted` has it. */
-void registers_conform(allocator *state, const context *wanted);
+void registers_conform(allocator *state, const code_context *wanted);
 
 #endif

@@ -51,7 +51,7 @@ typedef struct routines {
     void (*enter)(const void *door); /* for C, with vm->at.fp set */
     const void *depart;              /* jump here with the reason in SCRATCH and more in SPARE */
     const void *resolve;             /* what every stub calls */
-    const void *underflow; /* a stub that stands in for the return out of a segment */
+    const void *underflow;           /* a stub that stands in for the return out of a segment */
     /* Called with a primitive's row in SCRATCH, the number of arguments in SPARE and their address
      * in RESULT, once vm->at.pc is set. It keeps no register, and returns in RESULT. */
     const void *primitive;

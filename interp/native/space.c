@@ -13,34 +13,41 @@ static uint8_t *page_of(const uint8_t *address) {
     return (uint8_t *)((uintptr_t)address / PAGE * PAGE);
 }
 
+static bool protect(code_space *space, int access) {
+    space->refused |=
+        mprotect(space->opened, (size_t)(space->opened_end - space->opened), access) != 0;
+    return !space->refused;
+}
+
 static bool open_pages(code_space *space, const uint8_t *from, const uint8_t *to) {
     space->opened = page_of(from);
     space->opened_end = page_of(to + PAGE - 1);
-    return mprotect(space->opened, (size_t)(space->opened_end - space->opened),
-                    PROT_READ | PROT_WRITE) == 0;
+    return protect(space, PROT_READ | PROT_WRITE);
 }
 
 bool space_close(code_space *space) {
-    return mprotect(space->opened, (size_t)(space->opened_end - space->opened),
-                    PROT_READ | PROT_EXEC) == 0;
+    return protect(space, PROT_READ | PROT_EXEC);
 }
 
 bool space_create(code_space *space, assembler *code) {
     uint8_t *data =
         mmap(NULL, WHOLE_SPACE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (data == MAP_FAILED) {
+        space->refused = true;
         return false;
     }
     madvise(data, WHOLE_SPACE, MADV_NOHUGEPAGE); /* a huge page would be a long stall */
     uint8_t *stubs = data + 2 * PAGE;
-    *space = (code_space){data, stubs, 0, stubs + STUB_SPACE, stubs + STUB_SPACE, NULL, NULL};
+    *space = (code_space){
+        .data = data, .stubs = stubs, .start = stubs + STUB_SPACE, .end = data + WHOLE_SPACE};
+    space->next = space->start;
     code->next = data + PAGE;
     return open_pages(space, data, code->next) && open_pages(space, code->next, stubs);
 }
 
 bool space_open(code_space *space) {
     const uint8_t *end = space->next + SPACE_BYTES_AT_ONCE;
-    return end <= space->start + CODE_SPACE && open_pages(space, space->next, end);
+    return end <= space->end && open_pages(space, space->next, end);
 }
 
 bool space_open_at(code_space *space, jump from) {

@@ -17,8 +17,10 @@ typedef struct code_space {
     size_t stubs_written;
     uint8_t *start; /* of the compiled code */
     uint8_t *next;
+    uint8_t *end;
     uint8_t *opened; /* the writable pages begin here */
     uint8_t *opened_end;
+    bool refused; /* pages could not be had or made executable, and none may be run again */
 } code_space;
 
 /* Each of these is false if the system refuses. The first leaves the routines' page open. */

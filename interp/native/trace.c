@@ -210,7 +210,7 @@ static void follow(trace *self, const word *pc) {
 
 /* The primitive allocates, and the code after the instruction takes over again. */
 static void refill(trace *self, const side_exit *exit) {
-    context after;
+    code_context after;
     context_restore(&after, exit->rejoin_state);
     self->attempt = LAST_ATTEMPT;
     lower_instruction(self, exit->pc);

@@ -29,7 +29,7 @@ static bool is_particular(arrival way) {
     return way == BACKWARD || way == CALLED;
 }
 
-static match compare(const version *candidate, const context *known) {
+static match compare(const version *candidate, const code_context *known) {
     match result = {true, true, true, 0, 0};
     const binding *wanted = candidate->state->bindings;
     EACH_BIT(index, candidate->state->live) {
@@ -44,11 +44,12 @@ static match compare(const version *candidate, const context *known) {
     return result;
 }
 
-const void *versions_find(const word *pc, const context *known) {
+const void *versions_find(const word *pc, const code_context *known) {
     for (const version *candidate = site_of(pc)->versions; candidate;
          candidate = candidate->older) {
         match found = compare(candidate, known);
-        if (found.same_types && found.same_places && found.stores == 0 && is_particular(candidate->arrival)) {
+        if (found.same_types && found.same_places && found.stores == 0 &&
+            is_particular(candidate->arrival)) {
             return candidate->code;
         }
     }
@@ -83,7 +84,7 @@ static const version *choose(const trace *self, size_t *count) {
 }
 
 /* In a version no value is a constant or shares a register, so that any path can lead to it. */
-static void settle_places(context *wanted) {
+static void settle_places(code_context *wanted) {
     uint32_t idle = (GENERAL_SET | FLOAT_SET) & ~context_occupied(wanted, UINT64_MAX);
     uint32_t claimed = 0;
     EACH_BIT(index, wanted->live) {
@@ -104,7 +105,7 @@ static void settle_places(context *wanted) {
 
 static void add_version(trace *self, size_t crowd) {
     site *place = site_of(self->pc);
-    context wanted = self->machine.now;
+    code_context wanted = self->machine.now;
     const binding *newest = crowd ? place->versions->state->bindings : NULL;
     EACH_BIT(index, wanted.live) {
         known_type *type = &wanted.of[index].type;
@@ -131,7 +132,7 @@ bool versions_arrive(trace *self) {
     size_t crowd = 0;
     const version *chosen = choose(self, &crowd);
     if (chosen) {
-        context wanted;
+        code_context wanted;
         context_restore(&wanted, chosen->state);
         registers_conform(&self->machine, &wanted);
         trace_jump(self, chosen->code);

@@ -10,6 +10,6 @@
 bool versions_arrive(trace *self);
 
 /* The code of a version that needs no move to be entered from `known`, or NULL. */
-const void *versions_find(const word *pc, const context *known);
+const void *versions_find(const word *pc, const code_context *known);
 
 #endif

@@ -23,6 +23,13 @@ foreach(folder ${folders})
   language_test(${folder}_stress run.py ${folder} --stress)
 endforeach()
 
+# Few of these programs get hot, so they run again with native code for nothing and for everything.
+foreach(jit off eager)
+  set(arguments ${folders} ../vm/programs --gc=generational --jit=${jit})
+  language_test(jit_${jit} run.py ${arguments})
+  language_test(jit_${jit}_stress run.py ${arguments} --stress)
+endforeach()
+
 language_test(random_guile random/compare.py guile --first=1 --seeds=14)
 language_test(random_chez random/compare.py chez --first=101 --seeds=14 --gc-stress)
 language_test(repl repl.py)

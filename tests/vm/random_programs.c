@@ -177,6 +177,7 @@ static void compare(const mdn_collector *collector, unsigned seed) {
     const char *expected = session_run(&model, program);
     CU_ASSERT(expected[0] == '(');
     options = mdn_interp_defaults();
+    options.jit = seed % 4 < 2 ? MDN_JIT_EAGER : MDN_JIT_OFF;
     options.stack_limit = seed % 3 == 0 ? 0 : 32 * 1024;
     session_open(&compiled, session_store(collector, 1 + seed % 64), options);
     if (strcmp(session_run(&compiled, program), expected) != 0) {

@@ -2,8 +2,8 @@
  *
  * Dead registers are cleared when the Store is about to read the roots. Every segment but the top
  * one is sealed then, or once it is far below the top, so a collection costs the same at any depth
- * and a recursion that is over before the next one costs nothing. Below the frames of a segment may lie frames that call/cc has moved to the
- * heap, which come back one at a time. */
+ * and a recursion that is over before the next one costs nothing. Below the frames of a segment may
+ * lie frames that call/cc has moved to the heap, which come back one at a time. */
 #ifndef INTERP_VM_STATE_STACK_H
 #define INTERP_VM_STATE_STACK_H
 
@@ -19,8 +19,8 @@ enum { COPY_NEXT, COPY_ADDRESS, COPY_REGISTERS };
 
 typedef struct segment {
     mdn_frame frame;
-    struct segment *previous; /* NULL for the first of a run */
-    mdn_value *suspended;     /* the frame pointer of the call that went on in the next segment */
+    struct segment *previous;  /* NULL for the first of a run */
+    mdn_value *suspended;      /* the frame pointer of the call that went on in the next segment */
     const void *native_return; /* out of it, while the processor's stack has a stand-in for that */
     size_t size;
     mdn_value slots[]; /* the frames in the heap or MDN_NONE, a return address, then frames */

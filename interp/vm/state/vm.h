@@ -18,7 +18,7 @@ typedef struct vm_position {
     size_t count;          /* of that call's arguments */
     const site *tail_site; /* of that call, if it has replaced its caller's frame */
     struct segment *segment;
-    size_t unsealed; /* segments under that one */
+    size_t unsealed;     /* segments under that one */
     void *machine_stack; /* where the calls that native code makes begin */
 } vm_position;
 
