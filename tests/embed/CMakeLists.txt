@@ -9,7 +9,7 @@ function(midden_example name library)
                                         ${name} $<TARGET_FILE:example_${name}>)
 endfunction()
 
-foreach(name store)
+foreach(name store tiny threads parallel conservative)
   midden_example(${name} midden_gc)
 endforeach()
 foreach(name host sift)
