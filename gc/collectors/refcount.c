@@ -1,56 +1,42 @@
 /* Deferred reference counting.
  *
  * Invariant: an object's count is the number of heap slots that refer to it. Roots are not counted,
- * so an object whose count is zero waits in a list until the next release, which counts the roots
+ * so an object whose count is zero waits in a list until the next release, which holds the roots
  * for a moment and frees what is still at zero. Cycles are left to refcount_cycles.c.
- * Barrier: every write of or over a reference adjusts two counts.
+ * Barrier: a write of or over a reference adjusts two counts; repeated ones are coalesced.
  * Cost: work for every object made and freed, and none for those that just stay; a pause as long as
- * the structure that died; two words for each object, and rounding to a size class. */
+ * what the old suspects reach; two words for each object, and rounding to a size class. */
 #include "gc/collectors/refcount.h"
 
+#include "base/region.h"
 #include "gc/collectors/builtin.h"
 
 #include <stdlib.h>
 
 /* Keeps counts and positions within 32 bits. */
 #define HEAP_LIMIT_MAX (32 * GIB)
-#define RELEASE_INTERVAL_BYTES (128 * KIB)
 
-static bool list_create(object_list *list, size_t heap_limit) {
-    size_t smallest_cost = 3 * WORD_BYTES;
-    bool reserved =
-        region_reserve(&list->memory, (heap_limit / smallest_cost + 1) * sizeof(mdn_value));
-    list->items = (mdn_value *)list->memory.base;
-    return reserved;
-}
+enum {
+    DEFAULT_PAUSE_TARGET_NS = 1000000,
+    INTERVAL_BYTES_MIN = 4 * KIB,
+    INTERVAL_BYTES_MAX = 128 * KIB,
+    PAUSE_NS_PER_BYTE = 8, /* of the interval, if every object freed misses the cache */
+    INTERVAL_BYTES_PER_ROOT = 64,
+    INTERVAL_BYTES_PER_CELL_RETURNED = 32,
+    FREED_PER_ALLOCATED = 2,
+    ALLOCATED_PER_ACQUITTED = 16
+};
 
-static inline void decrement(refcount *gc, mdn_value object) {
-    if (--count_of(object)->count == 0) {
-        add_zero(gc, object);
-    } else if (header_slots(*mdn_header(object)) > 0) {
-        add_suspect(gc, object);
-    }
-}
-
-static void write(void *self, mdn_value object, size_t slot, mdn_value value) {
-    refcount *gc = self;
-    mdn_value old = mdn_slots(object)[slot];
-    if (is_counted(value)) {
-        count_of(value)->count++;
-        /* Initial fields refer only to older objects, so only a write can close a cycle. */
-        if (header_slots(*mdn_header(value)) > 0) {
-            add_suspect(gc, value);
-        }
-    }
-    if (is_counted(old)) {
-        decrement(gc, old);
-    }
+/* Makes the lists long enough for one more object. */
+static bool reserve_places(refcount *gc) {
+    size_t places = gc->cells.held + gc->fixed_objects + 1;
+    return PAGED_RESERVE(gc->zeros, places) && PAGED_RESERVE(gc->suspects, places);
 }
 
 static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
     (void)buffer;
     refcount *gc = self;
-    count_word *cell = cells_allocate(&gc->cells, sizeof *cell + bytes);
+    count_word *cell = reserve_places(gc) ? cells_allocate(&gc->cells, sizeof *cell + bytes) : NULL;
     if (MDN_UNLIKELY(!cell)) {
         gc->starved = cells_class(&gc->cells, sizeof *cell + bytes);
         return NULL;
@@ -60,24 +46,27 @@ static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
     return cell + 1;
 }
 
-/* A field is often the object made just before, which can then leave the zeros at once. */
-static inline void count_field(refcount *gc, mdn_value field) {
-    if (is_counted(field)) {
-        count_of(field)->count++;
-        if (gc->zeros.count > 0 && mdn_same(gc->zeros.items[gc->zeros.count - 1], field)) {
-            gc->zeros.count--;
-            *mdn_header(field) &= ~(uint64_t)IN_ZEROS;
-        }
-    }
+static inline void add_newborn(refcount *gc, mdn_value object, uint64_t header) {
+    *mdn_header(object) = header | WATCHED | IN_ZEROS;
+    count_of(object)->count = 0;
+    list_put(&gc->zeros, gc->zeros.count++, object);
 }
 
 static void born(void *self, mdn_value object) {
     refcount *gc = self;
     for (size_t slot = mdn_slot_count(object); slot-- > 0;) {
-        count_field(gc, mdn_slots(object)[slot]);
+        if (is_counted(mdn_slots(object)[slot])) {
+            increment(gc, mdn_slots(object)[slot]);
+        }
     }
-    count_of(object)->count = 0;
-    list_add(&gc->zeros, object, IN_ZEROS);
+    if (has_bits(object, MDN_HEADER_FIXED) && !reserve_places(gc)) {
+        /* It is too late to refuse the object. Held for ever, it needs no place. */
+        change_bits(object, 0, WATCHED | HELD);
+        *count_of(object) = (count_word){.holds = 1};
+        return;
+    }
+    gc->fixed_objects += has_bits(object, MDN_HEADER_FIXED);
+    add_newborn(gc, object, *mdn_header(object));
     if (gc->now->allocated_bytes >= gc->release_at) {
         mdn_gc_request(gc->store, MDN_REQUEST_COLLECTION);
     }
@@ -98,99 +87,137 @@ static mdn_value make(void *self, uint64_t header, const mdn_value *fields) {
     for (size_t slot = header_slots(header); slot-- > 0;) {
         mdn_value field = fields ? fields[slot] : MDN_NONE;
         mdn_gc_slots(object)[slot] = field;
-        count_field(gc, field);
+        if (is_counted(field)) {
+            increment(gc, field);
+        }
     }
-    *mdn_header(object) = header;
-    count_of(object)->count = 0;
-    list_add(&gc->zeros, object, IN_ZEROS);
+    add_newborn(gc, object, header);
     return object;
 }
 
-static void count_root(void *self, mdn_value *slot) {
-    (void)self;
-    if (is_counted(*slot)) {
-        count_of(*slot)->count++;
+static size_t shortest_interval(const refcount *gc) {
+    return size_clamp(gc->now->pause_target_ns / PAUSE_NS_PER_BYTE, INTERVAL_BYTES_MIN,
+                      INTERVAL_BYTES_MAX);
+}
+
+/* Releases grow rarer as the roots that each must visit grow, or they would be quadratic. */
+static size_t interval(const refcount *gc) {
+    return shortest_interval(gc) + INTERVAL_BYTES_PER_ROOT * (gc->now->root_count + gc->weak_count);
+}
+
+/* How many words one pause may free, or put on trial: enough to outrun the program. */
+static size_t quota(const refcount *gc) {
+    size_t allocated = size_max(gc->now->allocated_bytes - gc->released_at, interval(gc));
+    return size_min(FREED_PER_ALLOCATED * allocated / WORD_BYTES, gc->now->capacity);
+}
+
+/* After a trial that did not pay, the suspects grow old untried for a while. */
+static void try_new_suspects(refcount *gc) {
+    uint64_t allocated = gc->now->allocated_bytes;
+    if (allocated < gc->trial_at) {
+        gc->suspects.old_count = gc->suspects.count;
+    } else if (gc->suspects.count > gc->suspects.old_count) {
+        size_t freed = refcount_try_new_suspects(gc, quota(gc));
+        gc->trial_at =
+            allocated + ALLOCATED_PER_ACQUITTED * size_excess(gc->acquitted_bytes, 4 * freed);
     }
 }
 
-static void count_weak(void *self, mdn_value *slot) {
-    ((refcount *)self)->weak_count++;
-    count_root(self, slot);
+static size_t used_bytes(const refcount *gc) {
+    return gc->now->committed - cells_waiting_bytes(&gc->cells);
 }
 
-static void uncount_root(void *self, mdn_value *slot) {
-    if (is_counted(*slot) && --count_of(*slot)->count == 0) {
-        add_zero(self, *slot);
+/* Whether a full heap can go on without a long pause, because more room is on its way. */
+static bool finds_room(refcount *gc, size_t wanted_bytes, bool has_backlog) {
+    if (has_backlog && gc->starved && gc->starved->waiting_count > 0) {
+        return true;
     }
+    return gc->is_paced && (has_backlog || cells_waiting_bytes(&gc->cells) > gc->now->target / 8) &&
+           mdn_gc_grow(gc->store, wanted_bytes + wanted_bytes / 64 + MIB);
 }
 
-/* The list is its own stack, so a long chain needs no recursion. */
-static void release_zeros(refcount *gc) {
-    mdn_gc_phase(gc->store, MDN_PHASE_SWEEP);
-    while (gc->zeros.count > 0) {
-        mdn_value object = gc->zeros.items[--gc->zeros.count];
-        list_prefetch(&gc->zeros, size_excess(gc->zeros.count, PREFETCH_DISTANCE));
-        if (count_of(object)->count > 0) {
-            *mdn_header(object) &= ~(uint64_t)IN_ZEROS;
-            continue;
-        }
-        for (size_t slot = 0, count = mdn_slot_count(object); slot < count; slot++) {
-            if (is_counted(mdn_slots(object)[slot])) {
-                decrement(gc, mdn_slots(object)[slot]);
-            }
-        }
-        free_object(gc, object);
+/* A heap that follows the live size is resized only after a whole trial, so that cannot wait for
+ * ever. Nor may new garbage fill the room of what finalizers have let go since the last. */
+static bool resizing_is_due(const refcount *gc) {
+    const mdn_conditions *now = gc->now;
+    uint64_t allocated = now->allocated_bytes - gc->whole_trial_at;
+    return now->adapts &&
+           (allocated > 2 * now->target ||
+            (gc->revived_bytes > 0 && used_bytes(gc) + gc->revived_bytes > now->planned &&
+             allocated + gc->used_after_whole_trial > now->planned));
+}
+
+/* Returns whether all suspects must be tried as well. */
+static bool collect_cheaply(refcount *gc, size_t wanted_bytes) {
+    bool is_spread = gc->now->pause_target_ns != MDN_PAUSE_TARGET_OFF && !gc->now->urged;
+    bool has_backlog = !refcount_release(gc, is_spread ? quota(gc) : SIZE_MAX);
+    try_new_suspects(gc);
+    if (wanted_bytes == 0 || finds_room(gc, wanted_bytes, has_backlog)) {
+        gc->starved = NULL;
+        return !has_backlog && resizing_is_due(gc);
     }
-}
-
-static bool cycles_are_due(const refcount *gc) {
+    gc->is_paced = false;
+    refcount_release(gc, SIZE_MAX);
     size_t room = mdn_gc_headroom(gc->store) + cells_waiting_bytes(&gc->cells);
-    uint64_t allocated = gc->now->allocated_bytes - gc->cycles_collected_at;
-    /* A heap that follows the live size is resized only then, so it cannot wait for ever. */
-    return (gc->starved && room < gc->now->target / 8) ||
-           (gc->now->adapts && allocated > 2 * gc->now->target);
+    return (gc->starved && room < gc->now->target / 8) || resizing_is_due(gc);
 }
 
-static void collect(void *self, mdn_collection *collection) {
-    refcount *gc = self;
-    mdn_gc_visit_roots(gc->store, MDN_SCOPE_ALL, count_root, gc);
-    /* Ephemerons and finalizers are settled with the cycles; until then they hold like roots. */
-    gc->weak_count = 0;
-    mdn_gc_visit_weak(gc->store, count_weak, gc);
-    size_t references = gc->now->root_count + gc->weak_count;
-    release_zeros(gc);
-    if (collection->effort != MDN_EFFORT_CHEAP || cycles_are_due(gc)) {
-        refcount_collect_cycles(gc);
-        gc->cycles_collected_at = gc->now->allocated_bytes;
-    } else {
-        mdn_gc_visit_weak(gc->store, uncount_root, gc);
-        mdn_gc_visit_roots(gc->store, MDN_SCOPE_ALL, uncount_root, gc);
-        collection->kind = MDN_PAUSE_MINOR;
-    }
-    if (gc->starved && gc->starved->waiting_count * (gc->starved->bytes + gc->cells.overhead) <=
-                           cells_waiting_bytes(&gc->cells) / 2) {
-        mdn_gc_phase(gc->store, MDN_PHASE_RELEASE);
-        cells_flush(&gc->cells);
-    }
-    gc->starved = NULL;
-    /* Releases grow rarer as the roots grow, or deep recursion would be quadratic. */
-    gc->release_at = gc->now->allocated_bytes + RELEASE_INTERVAL_BYTES + 32 * references;
-    collection->live_bytes = gc->cell_object_bytes;
-    collection->live_objects = gc->cell_objects;
-    collection->reserve_bytes = gc->cell_objects * (sizeof(count_word) + gc->cells.overhead);
-}
-
-static void release_list(const object_list *list) {
+static void trim_list(object_list *list, size_t places) {
+    PAGED_TRIM(*list, places, SIZE_MAX);
+    region pages = {(char *)list->items, ARRAY_BYTES(*list)};
     size_t used = list->count * sizeof(mdn_value);
-    region_release(&list->memory, used, list->memory.bytes - used);
+    region_release(&pages, used, pages.bytes - used);
 }
 
 static void release(void *self, size_t bytes) {
     (void)bytes;
     refcount *gc = self;
-    cells_flush(&gc->cells);
-    release_list(&gc->zeros);
-    release_list(&gc->suspects);
+    size_t slice = shortest_interval(gc) / INTERVAL_BYTES_PER_CELL_RETURNED;
+    cells_flush(&gc->cells, gc->is_paced ? slice : SIZE_MAX);
+    if (!gc->is_paced || cells_waiting_bytes(&gc->cells) <= MIB) {
+        trim_list(&gc->zeros, gc->cells.held + gc->fixed_objects);
+        trim_list(&gc->suspects, gc->cells.held + gc->fixed_objects);
+    }
+}
+
+/* Whether waiting cells stand in the way of another size class, or of the heap's plan. */
+static bool cells_should_go_back(const refcount *gc) {
+    size_t waiting = cells_waiting_bytes(&gc->cells);
+    if (gc->starved) {
+        return gc->starved->waiting_count * (gc->starved->bytes + gc->cells.overhead) <=
+               waiting / 2;
+    }
+    return gc->now->committed > gc->now->planned && waiting > MIB;
+}
+
+static void collect(void *self, mdn_collection *collection) {
+    refcount *gc = self;
+    bool is_cheap = collection->effort == MDN_EFFORT_CHEAP;
+    gc->is_paced = is_cheap && gc->now->adapts && gc->now->pause_target_ns != MDN_PAUSE_TARGET_OFF;
+    refcount_count_logged(gc, true);
+    refcount_hold_roots(gc, true);
+    /* Ephemerons and finalizers are settled by a whole trial; until then they hold like roots. */
+    refcount_hold_weak(gc, true);
+    if (!is_cheap || collect_cheaply(gc, collection->wanted_bytes)) {
+        refcount_release(gc, SIZE_MAX);
+        refcount_try_all_suspects(gc);
+        gc->whole_trial_at = gc->now->allocated_bytes;
+        gc->used_after_whole_trial = used_bytes(gc);
+    } else {
+        refcount_hold_weak(gc, false);
+        refcount_hold_roots(gc, false);
+        collection->kind = MDN_PAUSE_MINOR;
+    }
+    if (cells_should_go_back(gc)) {
+        mdn_gc_phase(gc->store, MDN_PHASE_RELEASE);
+        release(gc, SIZE_MAX);
+    }
+    gc->starved = NULL;
+    gc->released_at = gc->now->allocated_bytes;
+    gc->release_at = gc->released_at + interval(gc);
+    collection->live_bytes = gc->cell_object_bytes;
+    collection->live_objects = gc->cell_objects;
+    collection->reserve_bytes = gc->cell_objects * CELL_EXTRA_BYTES;
 }
 
 static void destroy(void *self) {
@@ -201,8 +228,8 @@ static void destroy(void *self) {
         collect(gc, &(mdn_collection){.effort = MDN_EFFORT_FULL});
     }
     cells_destroy(&gc->cells);
-    region_destroy(&gc->zeros.memory);
-    region_destroy(&gc->suspects.memory);
+    PAGED_DESTROY(gc->zeros);
+    PAGED_DESTROY(gc->suspects);
     free(gc);
 }
 
@@ -213,13 +240,10 @@ static void *create(mdn_store *store) {
     }
     gc->store = store;
     gc->now = mdn_gc_conditions(store);
-    gc->release_at = RELEASE_INTERVAL_BYTES;
-    cells_create(&gc->cells, store, sizeof(mdn_value));
-    if (!list_create(&gc->zeros, gc->now->limit) || !list_create(&gc->suspects, gc->now->limit)) {
-        destroy(gc);
-        return NULL;
-    }
-    mdn_gc_set_barrier(store, MDN_HEADER_OBJECT);
+    gc->release_at = interval(gc);
+    gc->trial_at = gc->now->capacity == SIZE_MAX ? gc->release_at : 0;
+    cells_create(&gc->cells, store, CELL_EXTRA_BYTES - sizeof(count_word));
+    mdn_gc_set_barrier(store, WATCHED);
     return gc;
 }
 
@@ -230,8 +254,13 @@ static void survey(void *self, mdn_buffer unused, mdn_span_visitor *visit, void 
 }
 
 static size_t reference_count(void *self, mdn_value object) {
-    (void)self;
+    refcount *gc = self;
+    refcount_count_logged(gc, gc->now->threads == 1);
     return count_of(object)->count;
+}
+
+static size_t traced_bytes(void *self) {
+    return ((refcount *)self)->acquitted_bytes;
 }
 
 const mdn_collector refcount_collector = {
@@ -239,15 +268,18 @@ const mdn_collector refcount_collector = {
     .name = "refcount",
     .summary = "deferred reference counts, with trial deletion for cycles",
     .traits = MDN_TRAIT_COUNTING | MDN_TRAIT_FREES_OUTSIDE,
+    .pause_target_ns = DEFAULT_PAUSE_TARGET_NS,
     .heap_limit_max = HEAP_LIMIT_MAX,
     .create = create,
     .destroy = destroy,
     .allocate = allocate,
     .collect = collect,
-    .write = write,
+    .write = refcount_write,
     .born = born,
     .make = make,
     .release = release,
     .survey = survey,
     .reference_count = reference_count,
+    .traced_bytes = traced_bytes,
+    .hold = refcount_hold,
 };

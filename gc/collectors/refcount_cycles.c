@@ -1,24 +1,20 @@
 /* Collecting cycles by trial deletion.
  *
- * Invariant: every cycle that nothing else in the heap refers to holds a suspect. The trial takes
- * away the counts that are due to the suspects and to all that they reach. An object that still has
- * a count is referred to from outside, so it and all that it reaches are acquitted, and get their
- * counts back. The rest is garbage. Objects that no suspect reaches are never touched. */
+ * Invariant: every cycle that nothing else in the heap refers to holds a suspect, or an object that
+ * is doubted. A trial takes away the counts that are due to suspects and to what they reach. An
+ * object that still has a count is referred to from outside, so it and all that it reaches are
+ * acquitted, and get their counts back. The rest is garbage.
+ *
+ * A trial may stop anywhere, if what it stops at stays under suspicion. It always stops at held
+ * objects, which are alive. A trial of the new suspects also stops at the old ones, and when its
+ * time is up: it finds the cycles that die young while they are still in the cache. */
 #include "gc/collectors/refcount.h"
 
-/* An object that only a weak table holds has no count to show for it. */
-static void uncount_weak(void *self, mdn_value *slot) {
-    if (is_counted(*slot) && --count_of(*slot)->count == 0) {
-        add_suspect(self, *slot);
-    }
-}
-
-static void uncount_root(void *self, mdn_value *slot) {
-    (void)self;
-    if (is_counted(*slot)) {
-        count_of(*slot)->count--;
-    }
-}
+typedef struct trial {
+    refcount *gc;
+    size_t end;   /* the suspects from the first new one up to here are on trial */
+    size_t floor; /* above it, the list of zeros serves as the stack of the acquitted */
+} trial;
 
 static inline mdn_value suspect_at(const refcount *gc, size_t position, size_t count) {
     list_prefetch(&gc->suspects, size_min(position + PREFETCH_DISTANCE, count - 1));
@@ -26,11 +22,17 @@ static inline mdn_value suspect_at(const refcount *gc, size_t position, size_t c
 }
 
 /* The list of suspects is the queue, and grows to all that they reach. */
-static void put_on_trial(refcount *gc) {
-    for (size_t position = 0; position < gc->suspects.count; position++) {
+static trial put_on_trial(refcount *gc, size_t words) {
+    size_t position = gc->suspects.old_count;
+    for (; position < gc->suspects.count; position++) {
         mdn_value object = suspect_at(gc, position, gc->suspects.count);
-        *mdn_header(object) |= ON_TRIAL;
-        for (size_t slot = 0, count = mdn_slot_count(object); slot < count; slot++) {
+        size_t count = mdn_slot_count(object);
+        if (count >= words) {
+            break;
+        }
+        words -= count + 1;
+        change_bits(object, 0, ON_TRIAL);
+        for (size_t slot = 0; slot < count; slot++) {
             mdn_value child = mdn_slots(object)[slot];
             if (is_counted(child)) {
                 count_of(child)->count--;
@@ -38,72 +40,109 @@ static void put_on_trial(refcount *gc) {
             }
         }
     }
+    return (trial){gc, position, gc->zeros.count};
 }
 
-/* The list of zeros is empty during a trial, and serves as the stack of the acquitted. */
-static inline void acquit(void *self, mdn_value *slot) {
-    refcount *gc = self;
-    if (*mdn_header(*slot) & ON_TRIAL) {
-        *mdn_header(*slot) &= ~(uint64_t)ON_TRIAL;
+static inline void acquit(void *context, mdn_value *slot) {
+    refcount *gc = ((trial *)context)->gc;
+    if (has_bits(*slot, ON_TRIAL)) {
+        change_bits(*slot, ON_TRIAL, 0);
         gc->zeros.items[gc->zeros.count++] = *slot;
     }
 }
 
-static inline void restore_count(void *self, mdn_value *slot) {
+static inline void restore_count(void *context, mdn_value *slot) {
     if (is_counted(*slot)) {
         count_of(*slot)->count++;
-        acquit(self, slot);
+        acquit(context, slot);
     }
 }
 
-static void restore_counts(void *self) {
-    refcount *gc = self;
-    while (gc->zeros.count > 0) {
-        mdn_gc_visit_slots(gc->zeros.items[--gc->zeros.count], restore_count, gc);
+static void restore_counts(void *context) {
+    const trial *self = context;
+    refcount *gc = self->gc;
+    while (gc->zeros.count > self->floor) {
+        mdn_value object = gc->zeros.items[--gc->zeros.count];
+        if (!mdn_is_unmeasured(object)) {
+            gc->acquitted_bytes += mdn_object_size(object) + CELL_EXTRA_BYTES;
+        }
+        mdn_gc_visit_slots(object, restore_count, context);
     }
 }
 
-/* Nothing will tell when a root lets go, so what it holds stays in a list. */
-static void hold(void *self, mdn_value *slot) {
-    if (is_counted(*slot) && (*mdn_header(*slot) & IN_SUSPECTS)) {
-        *mdn_header(*slot) |= HELD;
-    } else if (is_counted(*slot) && count_of(*slot)->count == 0) {
-        add_zero(self, *slot);
+static trial try_suspects(refcount *gc, size_t words) {
+    mdn_gc_phase(gc->store, MDN_PHASE_TRACE);
+    gc->acquitted_bytes = 0;
+    trial self = put_on_trial(gc, words);
+    for (size_t position = gc->suspects.old_count; position < self.end; position++) {
+        mdn_value object = suspect_at(gc, position, self.end);
+        if (count_of(object)->count > 0 && has_bits(object, ON_TRIAL)) {
+            acquit(&self, &object);
+            restore_counts(&self);
+        }
     }
+    return self;
 }
 
-static void free_the_convicted(refcount *gc) {
+/* Frees the convicted. The suspects that remain are all old afterwards. */
+static void pass_sentence(const trial *self) {
+    refcount *gc = self->gc;
+    mdn_gc_phase(gc->store, MDN_PHASE_SWEEP);
     size_t count = gc->suspects.count;
-    gc->suspects.count = 0;
-    for (size_t position = 0; position < count; position++) {
+    gc->suspects.count = gc->suspects.old_count;
+    for (size_t position = gc->suspects.old_count; position < count; position++) {
         mdn_value object = suspect_at(gc, position, count);
-        uint64_t header = *mdn_header(object);
-        *mdn_header(object) &= ~(uint64_t)(IN_SUSPECTS | HELD);
-        if (header & ON_TRIAL) {
+        if (has_bits(object, ON_TRIAL)) {
             free_object(gc, object);
-        } else if (count_of(object)->count == 0) {
+            continue;
+        }
+        bool stays = position >= self->end || has_bits(object, DOUBTED);
+        change_bits(object, IN_SUSPECTS | DOUBTED, 0);
+        if (count_of(object)->count == 0) {
             add_zero(gc, object);
-        } else if (header & HELD) {
+        } else if (stays) {
             add_suspect(gc, object);
         }
     }
+    gc->suspects.old_count = gc->suspects.count;
 }
 
-void refcount_collect_cycles(refcount *gc) {
-    mdn_gc_phase(gc->store, MDN_PHASE_TRACE);
-    mdn_gc_visit_weak(gc->store, uncount_weak, gc);
-    put_on_trial(gc);
-    for (size_t position = 0; position < gc->suspects.count; position++) {
-        if (count_of(suspect_at(gc, position, gc->suspects.count))->count > 0) {
-            acquit(gc, &gc->suspects.items[position]);
-            restore_counts(gc);
-        }
+size_t refcount_try_new_suspects(refcount *gc, size_t words) {
+    size_t before = gc->cell_object_bytes;
+    trial self = try_suspects(gc, words);
+    pass_sentence(&self);
+    return before - gc->cell_object_bytes;
+}
+
+static mdn_value unless_on_trial(void *context, mdn_value object) {
+    (void)context;
+    return has_bits(object, ON_TRIAL) ? MDN_NONE : object;
+}
+
+/* What was acquitted for a weak table or a finalizer has no count to show for it. */
+static void doubt(void *context, mdn_value *slot) {
+    (void)context;
+    if (mdn_is_ref(*slot) && has_bits(*slot, IN_SUSPECTS)) {
+        change_bits(*slot, 0, DOUBTED);
     }
-    mdn_gc_visit_roots(gc->store, MDN_SCOPE_ALL, uncount_root, gc);
+}
+
+void refcount_try_all_suspects(refcount *gc) {
+    refcount_hold_weak(gc, false);
+    while (gc->zeros.count > 0) {
+        add_suspect(gc, gc->zeros.items[gc->zeros.count - 1]);
+    }
+    gc->suspects.old_count = 0;
+    trial self = try_suspects(gc, SIZE_MAX);
+    refcount_hold_roots(gc, false); /* before the finalizers' queue changes them */
+    self.floor = gc->zeros.count;
+    size_t strongly_acquitted = gc->acquitted_bytes;
     mdn_gc_finish_tracing(gc->store, MDN_SCOPE_ALL,
-                          &(mdn_tracer){gc, acquit, restore_counts, unless_on_trial});
-    mdn_gc_phase(gc->store, MDN_PHASE_SWEEP);
-    mdn_gc_visit_roots(gc->store, MDN_SCOPE_ALL, hold, gc);
-    mdn_gc_visit_weak(gc->store, hold, gc);
-    free_the_convicted(gc);
+                          &(mdn_tracer){&self, acquit, restore_counts, unless_on_trial});
+    gc->revived_bytes = gc->acquitted_bytes - strongly_acquitted;
+    if (gc->weak_count > 0) {
+        mdn_gc_visit_roots(gc->store, MDN_SCOPE_UNHELD, doubt, NULL);
+        mdn_gc_visit_weak(gc->store, doubt, NULL);
+    }
+    pass_sentence(&self);
 }

@@ -11,6 +11,7 @@ IF_PRESENT void *mallocx(size_t bytes, int flags);
 IF_PRESENT void sdallocx(void *cell, size_t bytes, int flags);
 IF_PRESENT int mallctl(const char *name, void *result, size_t *result_bytes, void *argument,
                        size_t argument_bytes);
+IF_PRESENT int malloc_trim(size_t kept_bytes);
 
 /* Below this, a single slab for each size class would outweigh the objects; none is counted. */
 #define SLABS_COUNT_FROM (2 * MIB)
@@ -54,6 +55,7 @@ void *cells_allocate_new(cell_space *space, cell_class *sized) {
     }
     sized->spare -= sized->spare > 0;
     sized->held++;
+    space->held++;
     return cell;
 }
 
@@ -65,10 +67,12 @@ size_t cells_waiting_bytes(const cell_space *space) {
     return bytes;
 }
 
-static void return_waiting(cell_space *space, cell_class *sized) {
-    sized->held -= sized->waiting_count;
-    sized->spare += sized->waiting_count;
-    while (sized->waiting_count > 0) {
+static void return_waiting(cell_space *space, cell_class *sized, size_t count) {
+    space->held -= count;
+    sized->held -= count;
+    sized->spare += count;
+    space->untrimmed_bytes += count * sized->bytes;
+    for (; count > 0; count--) {
         void *cell = cells_take_waiting(sized);
         if (space->poisons) {
             mdn_gc_unpoison(cell, sized->bytes);
@@ -97,9 +101,20 @@ static size_t unused_places(const cell_space *space, size_t index) {
     return known ? size_excess(slabs * places, space->classes[index].held + places) : 0;
 }
 
-void cells_flush(cell_space *space) {
-    for (size_t index = 0; index < CELL_CLASSES; index++) {
-        return_waiting(space, &space->classes[index]);
+/* glibc keeps small freed blocks until it is asked, and then walks all that it has. */
+static void trim_if_worthwhile(cell_space *space) {
+    size_t committed = mdn_gc_conditions(space->store)->committed;
+    if (!space->has_arena && malloc_trim && space->untrimmed_bytes > 4 * MIB + committed / 4) {
+        malloc_trim(0);
+        space->untrimmed_bytes = 0;
+    }
+}
+
+void cells_flush(cell_space *space, size_t most) {
+    for (cell_class *sized = space->classes; sized < space->classes + CELL_CLASSES; sized++) {
+        size_t count = size_min(sized->waiting_count, most);
+        return_waiting(space, sized, count);
+        most -= count;
     }
     bool measures =
         space->has_arena && mdn_gc_conditions(space->store)->committed >= SLABS_COUNT_FROM;
@@ -115,6 +130,7 @@ void cells_flush(cell_space *space) {
         mdn_gc_uncommit(space->store, (sized->spare - spare) * (sized->bytes + space->overhead));
         sized->spare = spare;
     }
+    trim_if_worthwhile(space);
 }
 
 void cells_survey(const cell_space *space, size_t object_bytes, span_sink sink) {
@@ -139,7 +155,7 @@ void cells_destroy(cell_space *space) {
         return;
     }
     for (size_t index = 0; index < CELL_CLASSES; index++) {
-        return_waiting(space, &space->classes[index]);
+        return_waiting(space, &space->classes[index], space->classes[index].waiting_count);
     }
     if (space->has_arena) {
         command_arena(space, "destroy");

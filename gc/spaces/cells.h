@@ -30,7 +30,9 @@ typedef struct cell_class {
 
 typedef struct cell_space {
     mdn_store *store;
-    size_t overhead; /* committed for each cell beyond its bytes */
+    size_t overhead;        /* committed for each cell beyond its bytes */
+    size_t held;            /* in all classes */
+    size_t untrimmed_bytes; /* given to the C allocator, which may still keep them */
     bool poisons;
     bool has_arena;
     unsigned arena;
@@ -80,8 +82,8 @@ static inline void cells_free(cell_space *space, void *start, size_t bytes) {
 
 size_t cells_waiting_bytes(const cell_space *space);
 
-/* Returns all waiting cells to the allocator. */
-void cells_flush(cell_space *space);
+/* Returns at most `most` waiting cells to the allocator, and their memory to the system. */
+void cells_flush(cell_space *space, size_t most);
 
 /* `object_bytes` is the part of the cells in use that objects fill. */
 void cells_survey(const cell_space *space, size_t object_bytes, span_sink sink);

@@ -30,6 +30,9 @@ static void run_collection(heap *owner, mdn_collection *collection) {
     collection->unused = *buffer_lend(owner);
     owner->buffer = (mdn_buffer){0};
     owner->collecting = true;
+    if (owner->collector.hold) {
+        held_frames_update(owner, collection->effort);
+    }
     owner->collector.collect(owner->self, collection);
     owner->collecting = false;
     roots_settle(owner);

@@ -106,6 +106,7 @@ mdn_store *mdn_store_create(const mdn_store_options *options, mdn_error *error) 
 static void forget_roots(heap *owner) {
     for (mutator *each = owner->world.mutators, *next; each; each = next) {
         next = each->next;
+        held_frames_drop_all(each);
         if (each != &owner->first) {
             free(each->stack.copy.items);
             free(each);

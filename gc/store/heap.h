@@ -118,6 +118,16 @@ void roots_end_snapshot(heap *owner);
 /* Shows the collector what the host now holds. A slot visitor whose context is the heap. */
 void roots_reveal(void *owner, mdn_value *slot);
 
+/* held_frames.c: for a collector that has `hold`. */
+
+/* Hands it the frames that have been sealed since the last collection. */
+void held_frames_update(heap *owner, mdn_effort effort);
+
+/* Takes back the watermark's frame and a few below it, or all of them, which leaves no watermark.
+ */
+void held_frames_drop_batch(mutator *thread);
+void held_frames_drop_all(mutator *thread);
+
 /* update.c: gives every thread the barrier that the collector and the snapshot need. */
 void barrier_publish(heap *owner);
 

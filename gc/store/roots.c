@@ -2,7 +2,8 @@
  *
  * A thread's watermark is a sealed frame whose unsealing the Store must see. With generations, it
  * and the sealed frames below it were scanned by the last collection. Without, it is the newest
- * frame that a snapshot has yet to scan; with both, that frame lies at or below it. */
+ * frame that a snapshot has yet to scan; with both, that frame lies at or below it. For a
+ * collector that has `hold`, it is the newest frame that it holds. */
 #include "gc/store/errors.h"
 #include "gc/store/heap.h"
 
@@ -85,13 +86,15 @@ void mdn_gc_visit_roots(mdn_store *store, mdn_scope scope, mdn_slot_visitor *vis
     heap *owner = heap_of(store);
     mdn_phase phase = owner->events.phase;
     mdn_gc_phase(store, MDN_PHASE_ROOTS);
+    bool all_frames = scope == MDN_SCOPE_ALL;
+    scope = scope == MDN_SCOPE_UNHELD ? MDN_SCOPE_ALL : scope;
     bool all = scope == MDN_SCOPE_ALL;
     if (all) {
         roots_finish_sweeping(owner);
     }
     size_t work = 0;
     FOR_EACH_MUTATOR(each, owner) {
-        work += visit_thread(each, all ? NULL : each->store.watermark, visit, context);
+        work += visit_thread(each, all_frames ? NULL : each->store.watermark, visit, context);
     }
     owner->frame_work = all ? work : owner->frame_work + work;
     const parked_set *parked = &owner->parked;
@@ -241,6 +244,11 @@ void roots_end_snapshot(heap *owner) {
 /* Others change `unscanned` only while this thread is stopped, so it can be read without the lock.
  */
 void mdn_frame_unseal_slow(mdn_store *store, mdn_frame *frame) {
+    if (heap_of(store)->collector.hold) {
+        LOCKED(store);
+        held_frames_drop_batch(self);
+        return;
+    }
     if (frame == mutator_of(store)->unscanned) {
         LOCKED(store);
         scan_sealed_frame(self, roots_reveal, owner);
@@ -258,7 +266,7 @@ mdn_parked *mdn_frames_park(mdn_store *store, mdn_frame *chain) {
         while (self->unscanned) {
             scan_sealed_frame(self, roots_reveal, owner);
         }
-        store->watermark = NULL;
+        held_frames_drop_all(self);
     }
     return parked;
 }

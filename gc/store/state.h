@@ -51,9 +51,10 @@ typedef struct mutator {
     char *buffer_limit;   /* the store's own limit is lower when an allocation must be seen */
     uint64_t buffer_turn; /* the heap's, when the buffer was cut from the collector's */
 
-    mdn_frame *roots;     /* of the call in progress */
-    allocation *pending;  /* of the call in progress */
-    mdn_frame *unscanned; /* the newest sealed frame that the snapshot has yet to see */
+    mdn_frame *roots;         /* of the call in progress */
+    allocation *pending;      /* of the call in progress */
+    mdn_frame *unscanned;     /* the newest sealed frame that the snapshot has yet to see */
+    ARRAY_OF(mdn_value) held; /* see held_frames.c */
     bool stopped;
     native_stack stack;
 

@@ -49,6 +49,7 @@ void mdn_thread_detach(mdn_store *store) {
     heap *owner = self->heap;
     heap_world *world = &owner->world;
     buffer_give_back(self);
+    held_frames_drop_all(self);
     mutator **link = &world->mutators;
     while (*link != self) {
         link = &(*link)->next;

@@ -60,7 +60,8 @@ typedef struct mdn_collection {
 
 typedef enum mdn_scope {
     MDN_SCOPE_ALL,
-    MDN_SCOPE_RECENT /* only what changed since the last collection, whose survivors are all old */
+    MDN_SCOPE_RECENT, /* only what changed since the last collection, whose survivors are all old */
+    MDN_SCOPE_UNHELD  /* for mdn_gc_visit_roots alone: all but what `hold` has been given */
 } mdn_scope;
 
 struct mdn_collector {
@@ -117,6 +118,10 @@ struct mdn_collector {
     size_t (*trailer_bytes)(void *self, size_t slots);
     /* What the trace in progress has reached, by which the Store sees what only finalizers keep. */
     size_t (*traced_bytes)(void *self);
+    /* For a collector without generations or snapshots that would not visit sealed frames again.
+     * Called with `held` before `collect` for each reference of theirs that is not static, and once
+     * without when it may be a root no longer. */
+    void (*hold)(void *self, mdn_value object, bool held);
 };
 
 /* A plug-in defines this one symbol. The mdn_gc_ functions come from the process that loads it. */
