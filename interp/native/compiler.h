@@ -32,6 +32,7 @@ typedef struct side_exit {
     const void *code;
     uint8_t kind;
     uint8_t arrival;
+    uint8_t taken;   /* before it had code */
     uint8_t attempt; /* how many versions of this instruction have failed on the way here */
     uint8_t undo;    /* ADD or SUBTRACT `second` to `first` to make `state` true; or MOVE */
     location first;  /* for a write: the slot, and the value */

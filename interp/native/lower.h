@@ -51,6 +51,7 @@ void lower_compare_record(trace *self, reg record, const binding *type);
 
 /* lower_arithmetic.c */
 const word *lower_arithmetic(trace *self);
+const word *lower_sum(trace *self, operation kind);
 const word *lower_to_float(trace *self);
 
 /* Compares two numbers. False if that is left to the primitive. */
@@ -62,13 +63,15 @@ const word *lower_test(trace *self);
 /* Ends a test that holds under this condition. */
 const word *lower_decision(trace *self, condition holds);
 const word *lower_type_test(trace *self, known_type type);
+const word *lower_identity_test(trace *self, binding *left, binding *right);
 const word *lower_fixnum_chain(trace *self, condition relation);
 const word *lower_procedure_test(trace *self);
 const word *lower_character_order(trace *self, condition relation);
 
 /* lower_primitive.c */
 
-/* For a call of a primitive that is worth doing inline. False for any other. */
-bool lower_primitive(trace *self, const primitive *row, const word **next);
+/* For a primitive whose arguments are the `count` registers from `first`. */
+bool lower_can_inline(const trace *self, const primitive *row, uint64_t first, size_t count);
+const word *lower_primitive(trace *self, const primitive *row, uint64_t first, size_t count);
 
 #endif

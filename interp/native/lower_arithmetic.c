@@ -150,7 +150,7 @@ const word *lower_to_float(trace *self) {
 }
 
 /* If an operand's register takes the result, an overflow puts the operand back. */
-static const word *add_fixnums(trace *self, operation kind) {
+const word *lower_sum(trace *self, operation kind) {
     location left = registers_source(&self->machine, self->operands[0]);
     location right = registers_source(&self->machine, self->operands[1]);
     uint32_t locked = self->machine.locked;
@@ -158,7 +158,9 @@ static const word *add_fixnums(trace *self, operation kind) {
     if (result == right.base && kind == ADD && left.base != right.base) {
         right = left;
         left = in(result);
-    } else if (result == right.base) {
+    } else if (result == right.base ||
+               (result != left.base &&
+                context_occupied(&self->machine.now, UINT64_MAX) >> result & 1)) {
         self->machine.locked = locked;
         result = trace_fresh(self, false);
     }
@@ -276,9 +278,9 @@ const word *lower_arithmetic(trace *self) {
     }
     switch (self->opcode) {
     case OP_ADD ... OP_ADD_K:
-        return exact ? add_fixnums(self, ADD) : combine_floats(self, FLOAT_ADD);
+        return exact ? lower_sum(self, ADD) : combine_floats(self, FLOAT_ADD);
     case OP_SUBTRACT ... OP_SUBTRACT_KR:
-        return exact ? add_fixnums(self, SUBTRACT) : combine_floats(self, FLOAT_SUBTRACT);
+        return exact ? lower_sum(self, SUBTRACT) : combine_floats(self, FLOAT_SUBTRACT);
     case OP_MULTIPLY ... OP_MULTIPLY_K:
         return exact ? multiply_fixnums(self) : combine_floats(self, FLOAT_MULTIPLY);
     case OP_DIVIDE ... OP_DIVIDE_K:

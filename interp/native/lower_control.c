@@ -3,6 +3,8 @@
 #include "lower.h"
 #include "versions.h"
 
+enum { GATHERED_MAX = 12 };
+
 /* A call that is being compiled. The callee's frame begins at `first` in the caller's. */
 typedef struct call {
     bool returns;
@@ -51,15 +53,8 @@ static const word *lower_primitive_call(trace *self) {
     const primitive *row = (const primitive *)self->operands[0]->constant.bits;
     uint64_t first = self->operands[1]->constant.bits;
     uint64_t count = self->operands[2]->constant.bits;
-    if (self->attempt == 0 && count <= TRACE_OPERANDS_MAX && self->target < MAPPED_REGISTERS) {
-        self->operand_count = 0;
-        for (uint64_t index = 0; index < count; index++) {
-            trace_add_operand(self, first + index);
-        }
-        const word *next;
-        if (lower_primitive(self, row, &next)) {
-            return next;
-        }
+    if (self->attempt == 0 && lower_can_inline(self, row, first, count)) {
+        return lower_primitive(self, row, first, count);
     }
     call_primitive(self, row, first, count);
     return trace_yield_in(self, RESULT, ANY_TYPE);
@@ -148,23 +143,28 @@ static location header_field_at(size_t offset) {
     return at(SCRATCH, (int64_t)offset - (int64_t)sizeof(entry_header));
 }
 
-/* The number of arguments from which the likely callee gathers a rest list, or else more than
- * there are. */
-static uint32_t likely_required(const trace *self, const call *made) {
+/* The header of the likely callee if it gathers a rest list of few arguments, or else that of a
+ * procedure which takes them as they are. */
+static entry_header likely_header(const trace *self, const call *made) {
     mdn_value likely;
-    bool is_seen = preview_value(&self->ahead, made->closure, &likely);
-    const entry_header *header =
-        is_seen && has_type(likely, TYPE_CLOSURE) ? header_of(closure_entry(likely)) : NULL;
-    return header && header->has_rest && made->count <= header->required + TRACE_OPERANDS_MAX / 2 &&
-                   made->first + made->count + 1 < MAPPED_REGISTERS
-               ? header->required
-               : UINT32_MAX;
+    if (preview_value(&self->ahead, made->closure, &likely) && has_type(likely, TYPE_CLOSURE)) {
+        const entry_header *header = header_of(closure_entry(likely));
+        bool gathers = header->has_rest && made->count - header->required <= GATHERED_MAX &&
+                       made->first + made->count + 1 < MAPPED_REGISTERS;
+        if (gathers || header->arity == (word)made->count) {
+            return *header;
+        }
+    }
+    return header_for(NULL, made->count, false);
+}
+
+static bool is_ready(const trace *self, const call *made) {
+    return likely_header(self, made).native != NULL;
 }
 
 static const word *call_closure(trace *self, call *made) {
-    uint32_t required = likely_required(self, made);
-    bool gathers = required <= made->count;
-    entry_header wanted = {.required = gathers ? required : made->count, .has_rest = gathers};
+    entry_header wanted = likely_header(self, made);
+    uint32_t required = wanted.required;
     registers_load(&self->machine, made->closure, machine_passed_in(0, false));
     reg closure = lower_guarded(self, made->closure, TYPE_CLOSURE);
     put(self->code, MOVE, in(SCRATCH), slot_at(closure, 0));
@@ -172,7 +172,7 @@ static const word *call_closure(trace *self, call *made) {
         number((uint64_t)(int32_t)registers_taken(&wanted)));
     trace_leave_if(self, NOT_EQUAL);
     binding callee = *made->closure;
-    if (gathers) {
+    if (wanted.has_rest) {
         lower_list(self, made->first + 1 + required, made->count - required);
         made->count = required + 1;
     }
@@ -196,6 +196,41 @@ static const word *call_anything(trace *self, const call *made) {
     return after_call(self, made);
 }
 
+static const word *call_inline(trace *self, const call *made, const primitive *row) {
+    reg callee = lower_guarded(self, made->closure, TYPE_PRIMITIVE);
+    put(self->code, COMPARE, slot_at(callee, 0), number((uintptr_t)row));
+    trace_leave_if(self, NOT_EQUAL);
+    self->live_after = compiler_live_at(self->next);
+    return lower_primitive(self, row, made->first + 1, made->count);
+}
+
+/* Each attempt is for the kind of procedure that the ones before it have let through. */
+static const word *call_unknown(trace *self, call *made) {
+    binding *callee = made->closure;
+    known_type type = trace_expected_type(self, callee);
+    mdn_value likely;
+    self->target = made->first - 1;
+    if (self->attempt >= LAST_ATTEMPT) {
+        return call_anything(self, made);
+    }
+    if (type == TYPE_PRIMITIVE && made->returns && preview_value(&self->ahead, callee, &likely) &&
+        has_type(likely, TYPE_PRIMITIVE) &&
+        lower_can_inline(self, primitive_of(likely), made->first + 1, made->count)) {
+        return call_inline(self, made, primitive_of(likely));
+    }
+    if (callee->type == TYPE_CLOSURE && callee->place == AT_CONSTANT && self->attempt == 0 &&
+        header_of(closure_entry(callee->constant))->arity == (word)made->count) {
+        return call_directly(self, made, (const word *)mdn_slots(callee->constant));
+    }
+    if (self->attempt == 0 ? type_implies(TYPE_CLOSURE, callee->type) : is_ready(self, made)) {
+        return call_closure(self, made);
+    }
+    if (type == TYPE_CLOSURE) {
+        lower_guard(self, callee, type);
+    }
+    return call_anything(self, made);
+}
+
 static const word *lower_call(trace *self, bool returns, bool is_known) {
     call made = {returns, returns ? site_of(self->pc)->top + 1 : 0, (uint32_t)self->pc[WORD_TARGET],
                  self->operands[0]};
@@ -204,18 +239,7 @@ static const word *lower_call(trace *self, bool returns, bool is_known) {
         made.closure = has_closure ? trace_add_operand(self, made.first) : NULL;
         return call_directly(self, &made, self->pc + WORD_OPERANDS);
     }
-    const binding *callee = made.closure;
-    /* A second attempt is for callees with a rest list among others. */
-    bool may_retry = self->attempt == 1 && likely_required(self, &made) <= made.count;
-    if ((self->attempt > 0 && !may_retry) ||
-        (callee->type != ANY_TYPE && callee->type != TYPE_CLOSURE)) {
-        return call_anything(self, &made);
-    }
-    if (callee->place == AT_CONSTANT &&
-        header_of(closure_entry(callee->constant))->arity == (word)made.count) {
-        return call_directly(self, &made, (const word *)mdn_slots(callee->constant));
-    }
-    return call_closure(self, &made);
+    return call_unknown(self, &made);
 }
 
 const word *lower_control(trace *self) {

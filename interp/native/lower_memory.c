@@ -32,7 +32,7 @@ static const word *yield_refilled(trace *self, side_exit *exit, reg object, know
 static const word *yield_object(trace *self, side_exit *exit, value_type type) {
     reg object = trace_result(self);
     put(self->code, ADDRESS, in(object), at(CURSOR, 1 - exit->second.number));
-    bool is_typed = type == TYPE_RECORD && self->opcode != OP_PRIMITIVE;
+    bool is_typed = type == TYPE_RECORD && self->kind == KIND_STEP;
     return yield_refilled(self, exit, object,
                           is_typed ? lower_record_type(self, self->operands[1]) : type);
 }

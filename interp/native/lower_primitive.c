@@ -71,7 +71,29 @@ static const word *make_character(trace *self, unsigned first_surrogate) {
     return trace_yield_in(self, result, CHARACTER_TYPE);
 }
 
-static const word *order_three(trace *self, unsigned relation) {
+static const word *make_any(trace *self, unsigned unused) {
+    (void)unused;
+    return lower_object(self, (value_type)to_fixnum(self->operands[0]->constant),
+                        self->operands + 1, self->operand_count - 1);
+}
+
+static const word *follow_path(trace *self, unsigned unused) {
+    (void)unused;
+    return lower_path(self, self->primitive->name + 1, strlen(self->primitive->name) - 2);
+}
+
+static const word *add_fixnums(trace *self, unsigned kind) {
+    lower_guard(self, self->operands[0], FIXNUM_TYPE);
+    lower_guard(self, self->operands[1], FIXNUM_TYPE);
+    return lower_sum(self, kind);
+}
+
+static const word *test_same(trace *self, unsigned constant) {
+    binding other = of_constant(mdn_from_bits(constant));
+    return lower_identity_test(self, self->operands[0], constant ? &other : self->operands[1]);
+}
+
+static const word *order_fixnums(trace *self, unsigned relation) {
     return lower_fixnum_chain(self, relation);
 }
 
@@ -153,8 +175,8 @@ static const inliner inliners[] = {
     {"assq", 2, search, BY_IDENTITY | KEYED},
     {"assv", 2, search, KEYED},
     {"%assoc", 2, search, KEYED},
-    {"<", 3, order_three, LESS},
-    {"<=", 3, order_three, NOT_GREATER},
+    {"<", 3, order_fixnums, LESS},
+    {"<=", 3, order_fixnums, NOT_GREATER},
     {"bytevector-length", 1, length_of, TYPE_BYTEVECTOR},
     {"bytevector?", 1, test_type, TYPE_BYTEVECTOR},
     {"box?", 1, test_type, TYPE_BOX},
@@ -172,27 +194,61 @@ static const inliner inliners[] = {
     {"inexact", 1, make_inexact, 0},
     {"exact->inexact", 1, make_inexact, 0},
     {"integer->char", 1, make_character, 0xd800},
+    /* These have instructions, but are also passed around, as in (sort items <). */
+    {"cons", 2, make_filled, TYPE_PAIR},
+    {"pair?", 1, test_type, TYPE_PAIR},
+    {"null?", 1, test_same, 2 << 8 | TAG_CONSTANT},
+    {"eq?", 2, test_same, 0},
+    {"+", 2, add_fixnums, ADD},
+    {"-", 2, add_fixnums, SUBTRACT},
+    {"=", 2, order_fixnums, EQUAL},
+    {"<", 2, order_fixnums, LESS},
+    {">", 2, order_fixnums, GREATER},
+    {"<=", 2, order_fixnums, NOT_GREATER},
 };
 
-bool lower_primitive(trace *self, const primitive *row, const word **next) {
-    size_t count = self->operand_count;
-    if (row == &fallback_make && self->operands[0]->place == AT_CONSTANT) {
-        *next = lower_object(self, (value_type)to_fixnum(self->operands[0]->constant),
-                             self->operands + 1, count - 1);
-        return true;
+static const inliner *find_inliner(const primitive *row, size_t count) {
+    static const inliner path = {"", 1, follow_path, 0};
+    static const inliner object = {"", 0, make_any, 0};
+    if (count == 0 || count > TRACE_OPERANDS_MAX || count < row->minimum || count > row->maximum) {
+        return NULL;
     }
     size_t steps = row->name[0] == 'c' ? strspn(row->name + 1, "ad") : 0;
     if (steps > 0 && strcmp(row->name + 1 + steps, "r") == 0) {
-        *next = lower_path(self, row->name + 1, steps);
-        return true;
+        return &path;
     }
     for (const inliner *entry = inliners; entry < inliners + sizeof inliners / sizeof *inliners;
          entry++) {
-        if (count > 0 && (entry->operands == 0 || entry->operands == count) &&
+        if ((entry->operands == 0 || entry->operands == count) &&
             strcmp(entry->name, row->name) == 0) {
-            *next = entry->lower(self, entry->variant);
-            return true;
+            return entry;
         }
     }
-    return false;
+    return row == &fallback_make ? &object : NULL;
+}
+
+bool lower_can_inline(const trace *self, const primitive *row, uint64_t first, size_t count) {
+    const inliner *entry = find_inliner(row, count);
+    if (!entry || self->target >= MAPPED_REGISTERS ||
+        row->function == self->compiler->vm->interp->call_host) {
+        return false;
+    }
+    bool wants_fixnums = entry->lower == order_fixnums || entry->lower == add_fixnums;
+    EACH_BIT(index, wants_fixnums ? registers_under(first + count) & ~registers_under(first) : 0) {
+        if (!type_implies(FIXNUM_TYPE, trace_expected_type(self, &self->machine.now.of[index]))) {
+            return false;
+        }
+    }
+    return entry->lower != make_any ||
+           (first < MAPPED_REGISTERS && self->machine.now.of[first].place == AT_CONSTANT);
+}
+
+const word *lower_primitive(trace *self, const primitive *row, uint64_t first, size_t count) {
+    const inliner *entry = find_inliner(row, count);
+    self->primitive = row;
+    self->operand_count = 0;
+    for (size_t index = 0; index < count; index++) {
+        trace_add_operand(self, first + index);
+    }
+    return entry ? entry->lower(self, entry->variant) : NULL;
 }

@@ -110,9 +110,7 @@ const word *lower_type_test(trace *self, known_type type) {
     return decide(self, &asked, holds);
 }
 
-static const word *test_identity(trace *self) {
-    binding *left = self->operands[0];
-    binding *right = self->operands[1];
+const word *lower_identity_test(trace *self, binding *left, binding *right) {
     if (left->place == AT_CONSTANT && right->place == AT_CONSTANT) {
         return lower_decision(self, mdn_same(left->constant, right->constant) ? ALWAYS : NEVER);
     }
@@ -143,7 +141,7 @@ static const word *test_likeness(trace *self) {
     assembler *code = self->code;
     if (is_unique(self->operands[0]->type, self->opcode) ||
         is_unique(self->operands[1]->type, self->opcode)) {
-        return test_identity(self);
+        return lower_identity_test(self, self->operands[0], self->operands[1]);
     }
     question asked = {0};
     jump unused;
@@ -231,13 +229,15 @@ const word *lower_character_order(trace *self, condition relation) {
 
 const word *lower_fixnum_chain(trace *self, condition relation) {
     question asked = {0};
-    reg held[3];
-    for (size_t index = 0; index < 3; index++) {
+    reg held[3] = {0};
+    for (size_t index = 0; index < self->operand_count; index++) {
         held[index] = lower_guarded(self, self->operands[index], FIXNUM_TYPE);
     }
     put(self->code, COMPARE, in(held[0]), in(held[1]));
-    settle_if(self, &asked, opposite(relation), false);
-    put(self->code, COMPARE, in(held[1]), in(held[2]));
+    if (self->operand_count == 3) {
+        settle_if(self, &asked, opposite(relation), false);
+        put(self->code, COMPARE, in(held[1]), in(held[2]));
+    }
     return decide(self, &asked, relation);
 }
 
@@ -254,7 +254,7 @@ const word *lower_test(trace *self) {
     }
     switch (self->opcode) {
     case OP_EQ ... OP_EQ_K:
-        return test_identity(self);
+        return lower_identity_test(self, self->operands[0], self->operands[1]);
     case OP_EQV ... OP_EQUAL:
         return self->attempt > 0 ? lower_generic(self) : test_likeness(self);
     case OP_SAME_NUMBER ... OP_SAME_NUMBER_K:

@@ -14,7 +14,9 @@ enum {
     /* Compiling a trace costs about as much as running it this often in the VM. */
     THRESHOLD = 1000,
     /* What it adds to the heat of a place when native code has to leave for it. */
-    DEPARTURE_HEAT = 100,
+    DEPARTURE_HEAT = 10,
+    /* An exit leads to the VM until it has been taken this often. */
+    EXIT_THRESHOLD = 20,
     /* Making an older page writable costs about as much as this many passes through a stub. */
     HITS_TO_PATCH = 100,
     /* With more return addresses than this, the processor's stack is emptied at a new segment. */
@@ -213,6 +215,9 @@ static const void *resolve(void *argument, const uint8_t *stub_end) {
         bool overflows = exit->rejoin && registers[SCRATCH] == LEFT_TO_ENTER;
         const void *staying = overflows ? enter_segment(self, start.pc, exit->rejoin) : NULL;
         return staying ? staying : leaving;
+    }
+    if (self->base.threshold > 0 && exit->taken++ < EXIT_THRESHOLD) {
+        return abandon(self, &start, is_call);
     }
     exit->code = exit->code ? NULL : compiler_add_trace(self, &start, taken->from);
     if (!exit->code) {

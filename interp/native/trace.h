@@ -30,6 +30,7 @@ typedef struct trace {
     const word *next;
     opcode opcode; /* of a test, that of its VALUE */
     opcode_kind kind;
+    const primitive *primitive; /* that is being done inline */
     uint32_t target;
     uint64_t live_after;
     unsigned attempt;
