@@ -65,6 +65,16 @@ PRIMITIVE(record_ref) {
     return slot_of(arguments[0], field_slot(interp, arguments, arguments[3]));
 }
 
+/* Unlike %record-ref, which the engines trust, this takes any index. */
+PRIMITIVE(record_field) {
+    mdn_value record = need_type(interp, arguments[0], TYPE_RECORD, "a structure");
+    size_t slot = 1 + arguments_count(interp, arguments[1]);
+    if (slot >= mdn_slot_count(record)) {
+        fail_with(interp, ERROR_GENERAL, record, "match: the pattern has more fields than");
+    }
+    return slot_of(record, slot);
+}
+
 PRIMITIVE(record_set) {
     set_slot(interp, arguments[0], field_slot(interp, arguments, arguments[4]), arguments[3]);
     return VALUE_UNSPECIFIED;
@@ -78,6 +88,7 @@ const primitive record_primitives[] = {
     {"%record", record_new, 1, PRIMITIVE_ANY},
     {"%record?", record_test, 2, 2},
     {"%record-ref", record_ref, 4, 4},
+    {"%record-field", record_field, 2, 2},
     {"%record-set!", record_set, 5, 5},
     {0},
 };

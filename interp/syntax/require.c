@@ -3,6 +3,7 @@
 
 #include "builtins.h"
 
+#include <stdio.h>
 #include <string.h>
 
 /* Racket's libraries, and the modules that stand in for them. */
@@ -55,11 +56,28 @@ static const builtin_module *find_module(front_end *front, const syntax *set, co
     return module;
 }
 
+/* Older programs write (lib "27.ss" "srfi") for srfi/27, and (lib "trace.ss") for mzlib/trace. */
+static const char *library_path(front_end *front, const syntax *set) {
+    if (!syntax_is_proper_list(set) || set->count < 2 || !syntax_is_spelled(set->items[0], "lib") ||
+        set->items[1]->kind != SYNTAX_STRING || set->items[set->count - 1]->kind != SYNTAX_STRING) {
+        return expand_describe(front, set);
+    }
+    const char *file = set->items[1]->text;
+    const char *folder = set->count > 2      ? set->items[set->count - 1]->text
+                         : strchr(file, '/') ? ""
+                                             : "mzlib";
+    size_t size = strlen(folder) + strlen(file) + 2;
+    char *path = arena_allocate(&front->forms, size);
+    (void)snprintf(path, size, "%s%s%.*s", folder, *folder ? "/" : "", (int)strcspn(file, "."),
+                   file);
+    return path;
+}
+
 static void select_source(front_end *front, const syntax *set, required_names *selection) {
     bool is_file =
         syntax_is_proper_list(set) && set->count == 2 && syntax_is_spelled(set->items[0], "file");
     const syntax *name = is_file ? set->items[1] : set;
-    const char *path = expand_describe(front, set);
+    const char *path = library_path(front, set);
     known_library *library;
     if (name->kind == SYNTAX_STRING) {
         library = require_file(front, name);

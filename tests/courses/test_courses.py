@@ -71,6 +71,13 @@ class Course(unittest.TestCase):
             ("(a 'x)", "a: contract violation"),
             ("(a-x (b))", "a-x: expected"))))
 
+    def test_a_type_that_is_defined_again_is_another_type(self):
+        self.refuses(
+            ("#lang racket\n(struct p (x y z)) (define old p-z) (struct p (x)) (old (p 1))", "p-z: expected"),
+            ("#lang racket\n(struct p (x)) (match (p 1) [(p a b c) c])", "more fields than"),
+            ("#lang plai\n(define-type A [v (x any/c) (y any/c)]) (define-type B [v])\n(type-case A (v) [v (x y) y])",
+             "expected a value from type A"))
+
     def test_advice_for_unbound_names(self):
         self.refuses(
             ("(dispaly 1)", r"did you mean display\?"),

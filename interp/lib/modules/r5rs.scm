@@ -3,6 +3,7 @@
 (define display racket:display)
 (define write racket:write)
 (define number->string racket:number->string)
+(define make-vector racket:make-vector)
 (define exp racket:exp)
 (define log racket:log)
 (define sin racket:sin)

@@ -13,6 +13,11 @@
 (define-syntax cons-stream mit:cons-stream)
 (define-syntax λ lambda)
 
+;; The PLaneT version of the language had this.
+(define-syntax check-expect
+  (syntax-rules ()
+    ((_ actual expected) (rackunit:check-equal? actual expected))))
+
 (define (runtime) (exact (round (* (current-second) 1e6))))
 
 (define (%print-result result) (racket:%print-values result 'write))

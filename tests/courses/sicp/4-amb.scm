@@ -21,6 +21,9 @@
 (amb) ;=> (3 6 2 5 1 4)
 (amb) ;=> (2 4 6 1 3 5)
 (list (integer? (runtime)) (identity (random 1))) ;=> (#t 0)
+(check-expect (inc 1) 2)
+(#%require (only (lib "1.ss" "srfi") iota))
+(iota 2) ;=> (0 1)
 (amb)
 ;; exit: 1
 ;; stderr: amb tree exhausted

@@ -33,6 +33,7 @@
 (define %start (current-jiffy))
 (define (runtime) (/ (- (current-jiffy) %start) (inexact (jiffies-per-second))))
 (define (real-time) (* (runtime) 1000))
+(define (real-time-clock) (round->exact (real-time)))
 (define (current-time) (exact (floor (current-second))))
 
 (define (assert holds . irritants)

@@ -5,29 +5,36 @@
   (syntax-rules ()
     ((_ type #:immutable . variants) (define-type type . variants))
     ((_ (%name type) ((%name variant) ((%name field) contract) ...) ...)
+     (%define-type type ((variant (field contract) ...) ...) ()))
+    ((_ . other) (syntax-error "bad define-type: expected (define-type Name [variant (field contract) ...] ...)"))))
+
+;; Gives each variant a hidden variable for its record type, as `struct` does.
+(define-syntax %define-type
+  (syntax-rules ()
+    ((_ type (variant . more) (done ...)) (%define-type type more (done ... (record . variant))))
+    ((_ type () ((record variant (field contract) ...) ...))
      (begin
        (scheme:define-syntax type
          (syntax-rules ()
-           ((_ #:cases . operands) (%type-case ((variant field ...) ...) . operands))))
-       (%library (%variant variant (0 1 2 3 4 5 6 7) ((field contract) ...) ())) ...
-       (%library
-        (scheme:define ((%join type "?") value) (or (%record? value (%join "<" variant ">")) ...)))))
-    ((_ . other) (syntax-error "bad define-type: expected (define-type Name [variant (field contract) ...] ...)"))))
+           ((_ #:cases . operands) (%type-case ((variant record field ...) ...) . operands))))
+       (%library (%variant variant record (0 1 2 3 4 5 6 7) ((field contract) ...) ())) ...
+       (%library (scheme:define ((%join type "?") value) (or (%record? value record) ...)))))))
 
 (define-syntax %variant
   (syntax-rules ()
-    ((_ variant (index) fields done) (%variant variant (index (+ index 1)) fields done))
-    ((_ variant (index . indexes) ((field contract) . more) (done ...))
-     (%variant variant indexes more (done ... (field contract index))))
-    ((_ variant indexes () ((field contract index) ...))
+    ((_ variant record (index) . more) (%variant variant record (index (+ index 1)) . more))
+    ((_ variant record (index . indexes) ((field contract) . more) (done ...))
+     (%variant variant record indexes more (done ... (field contract index))))
+    ((_ variant record indexes () ((field contract index) ...))
      (begin
-       (scheme:define (%join "<" variant ">") (%make-record-type 'variant '(field ...) #f #t))
+       (scheme:define record (%make-record-type 'variant '(field ...) #f #t))
+       (scheme:define (%join "<" variant ">") record)
        (scheme:define (variant field ...)
          (%check-contract 'variant contract 'contract field) ...
-         (%record (%join "<" variant ">") field ...))
+         (%record record field ...))
        (scheme:define ((%join "make-" variant) field ...) (variant field ...))
-       (scheme:define ((%join variant "?") value) (%record? value (%join "<" variant ">")))
-       (%field variant (%join "<" variant ">") field index #t) ...))))
+       (scheme:define ((%join variant "?") value) (%record? value record))
+       (%field variant record field index #t) ...))))
 
 (define-syntax type-case
   (syntax-rules (else)
@@ -47,14 +54,14 @@
 
 (define-syntax %type-case
   (syntax-rules ()
-    ((_ ((known . fields) ...) type subject handled clauses #f)
+    ((_ ((known . description) ...) type subject handled clauses #f)
      (let ((value subject))
        (%if-among known handled #t (syntax-error "type-case: there is no else, and no case for the variant" known)) ...
-       (%cases value ((known . fields) ...) clauses (%fail-case 'type value))))
-    ((_ variants type subject handled clauses otherwise)
+       (%cases value ((known . description) ...) clauses (%fail-case 'type value))))
+    ((_ ((known record . fields) ...) type subject handled clauses otherwise)
      (let ((value subject))
-       (%cases value variants clauses
-               (if ((%join type "?") value) (let () . otherwise) (%fail-case 'type value)))))))
+       (%cases value ((known record . fields) ...) clauses
+               (if (or (%record? value record) ...) (let () . otherwise) (%fail-case 'type value)))))))
 
 (define (%fail-case type value)
   (racket:error 'type-case "expected a value from type ~a, got: ~e" type value))
@@ -62,25 +69,25 @@
 (define-syntax %cases
   (syntax-rules ()
     ((_ value variants () otherwise) otherwise)
-    ((_ value variants ((variant names . body) . more) otherwise)
-     (if (%record? value (%join "<" variant ">"))
-         (%case value variant variants names body)
-         (%cases value variants more otherwise)))))
+    ((_ value variants (clause . more) otherwise)
+     (%case value clause variants (%cases value variants more otherwise)))))
 
 (define-syntax %case
   (syntax-rules ()
-    ((_ value variant () names body) (syntax-error "type-case: this is not a variant of the type:" variant))
-    ((_ value variant ((known . fields) . others) names body)
+    ((_ value (variant . rest) () next) (syntax-error "type-case: this is not a variant of the type:" variant))
+    ((_ value (variant names . body) ((known record . fields) . others) next)
      (%if-among variant (known)
-                (%bind-fields value variant (0 1 2 3 4 5 6 7) fields names () body)
-                (%case value variant others names body)))))
+                (if (%record? value record)
+                    (%bind-fields value variant record (0 1 2 3 4 5 6 7) fields names () body)
+                    next)
+                (%case value (variant names . body) others next)))))
 
 (define-syntax %bind-fields
   (syntax-rules ()
-    ((_ value variant (index) . more) (%bind-fields value variant (index (+ index 1)) . more))
-    ((_ value variant indexes () () bindings body) (let bindings . body))
-    ((_ value variant (index . indexes) (field . fields) (name . names) (binding ...) body)
-     (%bind-fields value variant indexes fields names
-                   (binding ... (name (%record-ref value (%join "<" variant ">") index 'type-case))) body))
+    ((_ value variant record (index) . more) (%bind-fields value variant record (index (+ index 1)) . more))
+    ((_ value variant record indexes () () bindings body) (let bindings . body))
+    ((_ value variant record (index . indexes) (field . fields) (name . names) (binding ...) body)
+     (%bind-fields value variant record indexes fields names
+                   (binding ... (name (%record-ref value record index 'type-case))) body))
     ((_ value variant . other)
      (syntax-error "type-case: the case names more or fewer fields than there are in the variant" variant))))

@@ -81,13 +81,37 @@
 (define (remq* unwanted items) (remove* unwanted items eq?))
 
 (define (remove-duplicates items [same? equal?] #:key [key #f])
-  (srfi-1:delete-duplicates items (if key (lambda (left right) (same? (key left) (key right))) same?)))
+  (map car (%groups (or key values) items same?)))
+
+;; A procedure that yields the mutable pair for a key, whose cdr is () at first. With the usual
+;; equivalences it takes constant time.
+(define (%entry-finder same?)
+  (let ((table (and (memq same? (list eq? eqv? equal?)) (%make-table (eq? same? equal?))))
+        (entries '()))
+    (lambda (key)
+      (or (if table (%table-ref table key #f) (assoc key entries same?))
+          (let ((entry (list key)))
+            (if table (%table-set! table key entry) (set! entries (cons entry entries)))
+            entry)))))
+
+(define (%groups key items same?)
+  (let ((entry-of (%entry-finder same?)))
+    (map (lambda (entry) (reverse (cdr entry)))
+         (filter-map (lambda (item)
+                       (let ((entry (entry-of (key item))))
+                         (set-cdr! entry (cons item (cdr entry)))
+                         (and (null? (cddr entry)) entry)))
+                     items))))
+
+(define (group-by key items [same? equal?]) (%groups key items same?))
 
 (define (check-duplicates items [same? equal?] #:key [key values] #:default [default #f])
-  (let loop ((items items) (seen '()))
-    (cond ((null? items) default)
-          ((member (key (car items)) seen same?) (car items))
-          (else (loop (cdr items) (cons (key (car items)) seen))))))
+  (let* ((entry-of (%entry-finder same?))
+         (found (memf (lambda (item)
+                        (let ((entry (entry-of (key item))))
+                          (begin0 (eq? (cdr entry) #t) (set-cdr! entry #t))))
+                      items)))
+    (if found (car found) default)))
 
 (define (flatten tree)
   (let gather ((tree tree) (leaves '()))
@@ -109,10 +133,6 @@
 (define (argmin measure items) (%best < measure items))
 (define (argmax measure items) (%best > measure items))
 (define (shuffle items) (sort items < #:key (lambda (item) (random))))
-
-(define (group-by key items [same? equal?])
-  (map (lambda (kind) (filter (lambda (item) (same? kind (key item))) items))
-       (remove-duplicates (map key items) same?)))
 
 (define (cartesian-product . lists)
   (foldr (lambda (items tails) (for*/list ((item items) (tail tails)) (cons item tail))) '(()) lists))

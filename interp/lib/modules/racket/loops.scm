@@ -3,7 +3,7 @@
 ;; (%loop nested? see clauses parallel step). `see` is the start of a form that shows an expression
 ;; the accumulators of for/fold.
 (define-syntax %loop
-  (syntax-rules (in-range)
+  (syntax-rules (in-range in-naturals)
     ((_ nested see () () step) step)
     ((_ nested (see ...) (#:when test . more) () step)
      (if (see ... test) (%loop nested (see ...) more () step) #t))
@@ -16,12 +16,16 @@
     ((_ #f see (((%name name) (in-range start end))) () step)
      (let ((from start) (limit end))
        (let for ((name from)) (or (>= name limit) (and step (for (+ name 1)))))))
+    ((_ #f see (((%name name) (in-range start end by)) . more) (parallel ...) step)
+     (%loop #f see more (parallel ... ((name) (%counter start end by) next item)) step))
+    ((_ #f see (((%name name) (in-naturals)) . more) (parallel ...) step)
+     (%loop #f see more (parallel ... ((name) (%counter 0 +inf.0 1) next item)) step))
     ((_ #f see (((%name name) sequence) . more) (parallel ...) step)
-     (%loop #f see more (parallel ... ((name) sequence next item)) step))
+     (%loop #f see more (parallel ... ((name) (%generator sequence) next item)) step))
     ((_ #f see (((name ...) sequence) . more) (parallel ...) step)
-     (%loop #f see more (parallel ... ((name ...) sequence next item)) step))
+     (%loop #f see more (parallel ... ((name ...) (%generator sequence) next item)) step))
     ((_ nested see more ((names sequence next item) (names* sequence* next* item*) ...) step)
-     (let ((next (%generator sequence)) (next* (%generator sequence*)) ...)
+     (let ((next sequence) (next* sequence*) ...)
        (let for ()
          (%draw ((names next item) (names* next* item*) ...)
                 (and (%loop nested see more () step) (for))))))))
@@ -146,6 +150,13 @@
          (stepping (rest (hash->list sequence)) (null? rest) (values (caar rest) (cdar rest)) (cdr rest)))
         ((set? sequence) (%generator (set->list sequence)))
         (else (raise-argument-error 'for "sequence?" sequence))))
+
+;; The same for a range, without making its stream.
+(define (%counter number end by)
+  (scheme:lambda ()
+    (if (if (< by 0) (<= number end) (>= number end))
+        %generator
+        (begin0 number (set! number (+ number by))))))
 
 (define (sequence? object)
   (or (exact-nonnegative-integer? object) (vector? object) (string? object) (stream? object)

@@ -120,7 +120,7 @@
     ((_ value name (index) . more) (%match-fields value name (index (+ index 1)) . more))
     ((_ value name indexes () parts rest) (%match-if ((%join name "?") value) parts . rest))
     ((_ value name (index . indexes) (pattern . patterns) (part ...) rest)
-     (%match-fields value name indexes patterns (part ... ((%field-at value index) pattern)) rest))))
+     (%match-fields value name indexes patterns (part ... ((%record-field value index) pattern)) rest))))
 
 (define-syntax %match-quoted
   (syntax-rules ::: (... ___ ..1 unquote unquote-splicing)

@@ -19,8 +19,10 @@
     ((_ rest) (srfi-41:%lazy (%as-stream rest)))
     ((_ first more ...) (stream-cons first (stream* more ...)))))
 
-(define (stream-empty? stream) (srfi-41:stream-null? (%as-stream stream)))
-(define (stream-first stream) (force (car (srfi-41:%cell 'stream-first (%as-stream stream)))))
+(define (stream-empty? stream) (and (not (pair? stream)) (srfi-41:stream-null? (%as-stream stream))))
+
+(define (stream-first stream)
+  (if (pair? stream) (car stream) (force (car (srfi-41:%cell 'stream-first (%as-stream stream))))))
 
 (define (stream-rest stream)
   (if (pair? stream) (cdr stream) (cdr (srfi-41:%cell 'stream-rest (%as-stream stream)))))

@@ -1,4 +1,5 @@
-;; struct and define-struct. The record type of `point` is in the variable <point>.
+;; struct and define-struct. Others find the record type of `point` in the variable <point>. Its own
+;; procedures use a hidden one, since the engines trust an index to fit the type that comes with it.
 
 (define-syntax struct
   (syntax-rules ()
@@ -43,12 +44,12 @@
     ((_ name parent ignored indexes () ((field index mutable) ...) (transparent maker other ...))
      (%library
       (begin
-        (scheme:define (%join "<" name ">") (%structure-type 'name parent '(field ...) transparent))
-        (%constructor maker (%join "<" name ">") parent field ...)
+        (scheme:define type (%structure-type 'name parent '(field ...) transparent))
+        (scheme:define (%join "<" name ">") type)
+        (%constructor maker type parent field ...)
         (scheme:define other maker) ...
-        (scheme:define ((%join name "?") value)
-          (or (%record? value (%join "<" name ">")) (%instance? value (%join "<" name ">"))))
-        (%field name (%join "<" name ">") field (%after parent index) mutable) ...)))))
+        (scheme:define ((%join name "?") value) (or (%record? value type) (%instance? value type)))
+        (%field name type field (%after parent type index) mutable) ...)))))
 
 (define-syntax %constructor
   (syntax-rules ()
@@ -57,8 +58,8 @@
 
 (define-syntax %after
   (syntax-rules ()
-    ((_ #f index) index)
-    ((_ parent index) (+ (length (%type-fields parent)) index))))
+    ((_ #f type index) index)
+    ((_ parent type index) (+ (length (%type-fields (%record-type-slot type 2))) index))))
 
 (define-syntax %field
   (syntax-rules ()
@@ -81,11 +82,9 @@
     (%fail-arity (%type-name type) 'expected (length (%type-fields type)) 'arguments 'got (length fields)))
   (apply %record type fields))
 
-(define (%field-at structure index) (%record-ref structure (%record-type-of structure) index 'match))
-
 (define (%fields-of structure)
   (srfi-1:list-tabulate (length (%type-fields (%record-type-of structure)))
-                        (lambda (index) (%field-at structure index))))
+                        (lambda (index) (%record-field structure index))))
 
 (define (struct? object)
   (let ((type (%record-type-of object)))
