@@ -27,10 +27,13 @@ enum {
     ALLOCATED_PER_ACQUITTED = 16
 };
 
-/* Makes the lists long enough for one more object. */
+/* What a list must hold if there is to be one more object. */
+static size_t places_needed(const refcount *gc) {
+    return gc->cells.held + gc->fixed_objects + 1 + PREFETCH_DISTANCE;
+}
+
 static bool reserve_places(refcount *gc) {
-    size_t places = gc->cells.held + gc->fixed_objects + 1;
-    return PAGED_RESERVE(gc->zeros, places) && PAGED_RESERVE(gc->suspects, places);
+    return PAGED_RESERVE(gc->zeros, places_needed(gc)) && PAGED_RESERVE(gc->suspects, places_needed(gc));
 }
 
 static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
@@ -42,7 +45,6 @@ static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
         return NULL;
     }
     gc->cell_object_bytes += bytes;
-    gc->cell_objects++;
     return cell + 1;
 }
 
@@ -72,27 +74,31 @@ static void born(void *self, mdn_value object) {
     }
 }
 
-/* `allocate`, the Store's part and `born` in one, for when a cell waits and nothing is due. */
-static mdn_value make(void *self, uint64_t header, const mdn_value *fields) {
-    refcount *gc = self;
-    size_t bytes = header_words(header) * WORD_BYTES;
+MDN_INLINE mdn_value make_sized(refcount *gc, uint64_t header, const mdn_value *fields,
+                                size_t slots, size_t bytes) {
     cell_class *sized = cells_class(&gc->cells, sizeof(count_word) + bytes);
-    if (sized->waiting_count == 0 || gc->now->allocated_bytes >= gc->release_at ||
-        gc->now->poisons) {
+    if (sized->waiting_count == 0 || gc->now->allocated_bytes >= gc->make_until) {
         return MDN_NONE;
     }
     gc->cell_object_bytes += bytes;
-    gc->cell_objects++;
     mdn_value object = mdn_object_at((count_word *)cells_take_waiting(sized) + 1);
-    for (size_t slot = header_slots(header); slot-- > 0;) {
-        mdn_value field = fields ? fields[slot] : MDN_NONE;
-        mdn_gc_slots(object)[slot] = field;
+#pragma GCC unroll 2
+    for (size_t slot = slots; slot > 0; slot--) {
+        mdn_value field = fields ? fields[slot - 1] : MDN_NONE;
+        mdn_gc_slots(object)[slot - 1] = field;
         if (is_counted(field)) {
             increment(gc, field);
         }
     }
     add_newborn(gc, object, header);
     return object;
+}
+
+/* `allocate`, the Store's part and `born` in one, for when a cell waits and nothing is due. */
+static mdn_value make(void *self, uint64_t header, const mdn_value *fields) {
+    return header_is_pair(header)
+               ? make_sized(self, header, fields, 2, PAIR_WORDS * WORD_BYTES)
+               : make_sized(self, header, fields, header_slots(header), header_words(header) * WORD_BYTES);
 }
 
 static size_t shortest_interval(const refcount *gc) {
@@ -103,6 +109,12 @@ static size_t shortest_interval(const refcount *gc) {
 /* Releases grow rarer as the roots that each must visit grow, or they would be quadratic. */
 static size_t interval(const refcount *gc) {
     return shortest_interval(gc) + INTERVAL_BYTES_PER_ROOT * (gc->now->root_count + gc->weak_count);
+}
+
+static void plan_release(refcount *gc) {
+    gc->released_at = gc->now->allocated_bytes;
+    gc->release_at = gc->released_at + interval(gc);
+    gc->make_until = gc->now->poisons ? 0 : gc->release_at;
 }
 
 /* How many words one pause may free, or put on trial: enough to outrun the program. */
@@ -175,8 +187,8 @@ static void release(void *self, size_t bytes) {
     size_t slice = shortest_interval(gc) / INTERVAL_BYTES_PER_CELL_RETURNED;
     cells_flush(&gc->cells, gc->is_paced ? slice : SIZE_MAX);
     if (!gc->is_paced || cells_waiting_bytes(&gc->cells) <= MIB) {
-        trim_list(&gc->zeros, gc->cells.held + gc->fixed_objects);
-        trim_list(&gc->suspects, gc->cells.held + gc->fixed_objects);
+        trim_list(&gc->zeros, places_needed(gc));
+        trim_list(&gc->suspects, places_needed(gc));
     }
 }
 
@@ -213,11 +225,10 @@ static void collect(void *self, mdn_collection *collection) {
         release(gc, SIZE_MAX);
     }
     gc->starved = NULL;
-    gc->released_at = gc->now->allocated_bytes;
-    gc->release_at = gc->released_at + interval(gc);
+    plan_release(gc);
     collection->live_bytes = gc->cell_object_bytes;
-    collection->live_objects = gc->cell_objects;
-    collection->reserve_bytes = gc->cell_objects * CELL_EXTRA_BYTES;
+    collection->live_objects = cells_in_use(&gc->cells);
+    collection->reserve_bytes = collection->live_objects * CELL_EXTRA_BYTES;
 }
 
 static void destroy(void *self) {
@@ -240,7 +251,7 @@ static void *create(mdn_store *store) {
     }
     gc->store = store;
     gc->now = mdn_gc_conditions(store);
-    gc->release_at = interval(gc);
+    plan_release(gc);
     gc->trial_at = gc->now->capacity == SIZE_MAX ? gc->release_at : 0;
     cells_create(&gc->cells, store, CELL_EXTRA_BYTES - sizeof(count_word));
     mdn_gc_set_barrier(store, WATCHED);

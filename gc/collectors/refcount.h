@@ -48,7 +48,6 @@ typedef struct refcount {
     object_list suspects; /* objects that may be part of a dead cycle */
     bool may_have_cycles;
     size_t cell_object_bytes;
-    size_t cell_objects;
     size_t fixed_objects;
     mdn_value dying; /* a long dead object, whose first `dying_slots` are still counted */
     size_t dying_slots;
@@ -59,6 +58,7 @@ typedef struct refcount {
     /* When to do what, in allocated bytes. */
     uint64_t release_at;
     uint64_t released_at;
+    uint64_t make_until; /* zero if cells must be unpoisoned */
     uint64_t trial_at;
     uint64_t whole_trial_at;
     size_t used_after_whole_trial;
@@ -131,15 +131,16 @@ static inline void add_suspect(refcount *gc, mdn_value object) {
     list_put(&gc->suspects, gc->suspects.count++, object);
 }
 
-static inline void add_zero(refcount *gc, mdn_value object) {
-    if (MDN_UNLIKELY(has_bits(object, IN_ZEROS | HELD))) {
-        change_bits(object, DOUBTED, 0);
-        return;
-    }
-    if (MDN_UNLIKELY(has_bits(object, IN_SUSPECTS))) {
+MDN_INLINE void add_zero(refcount *gc, mdn_value object) {
+    if (MDN_UNLIKELY(has_bits(object, IN_ZEROS | IN_SUSPECTS | HELD))) {
+        if (!has_bits(object, IN_SUSPECTS)) {
+            change_bits(object, DOUBTED, 0);
+            return;
+        }
         list_remove(&gc->suspects, object);
+        change_bits(object, IN_SUSPECTS, 0);
     }
-    change_bits(object, IN_SUSPECTS, IN_ZEROS);
+    change_bits(object, 0, IN_ZEROS);
     list_put(&gc->zeros, gc->zeros.count++, object);
 }
 
@@ -152,7 +153,7 @@ static inline void increment(refcount *gc, mdn_value object) {
     }
 }
 
-static inline void decrement(refcount *gc, mdn_value object) {
+MDN_INLINE void decrement(refcount *gc, mdn_value object) {
     if (--count_of(object)->count == 0) {
         add_zero(gc, object);
     } else if (gc->may_have_cycles && header_slots(*mdn_header(object)) > 0) {
@@ -160,20 +161,24 @@ static inline void decrement(refcount *gc, mdn_value object) {
     }
 }
 
-static inline void free_object(refcount *gc, mdn_value object) {
+MDN_INLINE void free_cell_of(refcount *gc, mdn_value object, size_t bytes) {
+    *mdn_header(object) = 0; /* so that the verifier knows it for freed */
+    gc->cell_object_bytes -= bytes;
+    cells_free(&gc->cells, count_of(object), sizeof(count_word) + bytes);
+}
+
+MDN_INLINE void free_object(refcount *gc, mdn_value object) {
     uint64_t header = *mdn_header(object);
     if (MDN_UNLIKELY(gc->now->tracks || (header & MDN_HEADER_FIXED))) {
         mdn_gc_forget(gc->store, object);
     }
     if (MDN_UNLIKELY(header & MDN_HEADER_FIXED)) {
         gc->fixed_objects--;
-        return;
+    } else if (header_is_pair(header)) {
+        free_cell_of(gc, object, PAIR_WORDS * WORD_BYTES);
+    } else {
+        free_cell_of(gc, object, header_words(header) * WORD_BYTES);
     }
-    size_t bytes = header_words(header) * WORD_BYTES;
-    *mdn_header(object) = 0; /* so that the verifier knows it for freed */
-    gc->cell_object_bytes -= bytes;
-    gc->cell_objects--;
-    cells_free(&gc->cells, count_of(object), sizeof(count_word) + bytes);
 }
 
 /* refcount_writes.c */

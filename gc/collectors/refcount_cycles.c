@@ -16,8 +16,8 @@ typedef struct trial {
     size_t floor; /* above it, the list of zeros serves as the stack of the acquitted */
 } trial;
 
-static inline mdn_value suspect_at(const refcount *gc, size_t position, size_t count) {
-    list_prefetch(&gc->suspects, size_min(position + PREFETCH_DISTANCE, count - 1));
+static inline mdn_value suspect_at(const refcount *gc, size_t position) {
+    list_prefetch(&gc->suspects, position + PREFETCH_DISTANCE);
     return gc->suspects.items[position];
 }
 
@@ -25,7 +25,7 @@ static inline mdn_value suspect_at(const refcount *gc, size_t position, size_t c
 static trial put_on_trial(refcount *gc, size_t words) {
     size_t position = gc->suspects.old_count;
     for (; position < gc->suspects.count; position++) {
-        mdn_value object = suspect_at(gc, position, gc->suspects.count);
+        mdn_value object = suspect_at(gc, position);
         size_t count = mdn_slot_count(object);
         if (count >= words) {
             break;
@@ -75,7 +75,7 @@ static trial try_suspects(refcount *gc, size_t words) {
     gc->acquitted_bytes = 0;
     trial self = put_on_trial(gc, words);
     for (size_t position = gc->suspects.old_count; position < self.end; position++) {
-        mdn_value object = suspect_at(gc, position, self.end);
+        mdn_value object = suspect_at(gc, position);
         if (count_of(object)->count > 0 && has_bits(object, ON_TRIAL)) {
             acquit(&self, &object);
             restore_counts(&self);
@@ -91,7 +91,7 @@ static void pass_sentence(const trial *self) {
     size_t count = gc->suspects.count;
     gc->suspects.count = gc->suspects.old_count;
     for (size_t position = gc->suspects.old_count; position < count; position++) {
-        mdn_value object = suspect_at(gc, position, count);
+        mdn_value object = suspect_at(gc, position);
         if (has_bits(object, ON_TRIAL)) {
             free_object(gc, object);
             continue;

@@ -34,6 +34,9 @@ static inline void let_go(refcount *gc, mdn_value object) {
 }
 
 void refcount_hold(void *self, mdn_value object, bool held) {
+    if (mdn_is_static(object)) {
+        return;
+    }
     if (held) {
         hold(self, object);
     } else {
@@ -111,6 +114,11 @@ bool refcount_release(refcount *gc, size_t words) {
         size_t slots = header_slots(*mdn_header(object));
         if (count_of(object)->count > 0) {
             change_bits(object, IN_ZEROS, 0);
+        } else if (slots == 2) {
+            decrement_slots(gc, object, 0, 1);
+            decrement_slots(gc, object, 1, 2);
+            free_object(gc, object);
+            done += slots;
         } else if (MDN_LIKELY(slots <= SLOTS_AT_ONCE)) {
             decrement_slots(gc, object, 0, slots);
             free_object(gc, object);

@@ -59,6 +59,14 @@ void *cells_allocate_new(cell_space *space, cell_class *sized) {
     return cell;
 }
 
+size_t cells_in_use(const cell_space *space) {
+    size_t count = space->held;
+    for (size_t index = 0; index < CELL_CLASSES; index++) {
+        count -= space->classes[index].waiting_count;
+    }
+    return count;
+}
+
 size_t cells_waiting_bytes(const cell_space *space) {
     size_t bytes = 0;
     for (const cell_class *sized = space->classes; sized < space->classes + CELL_CLASSES; sized++) {

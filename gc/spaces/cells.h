@@ -69,7 +69,7 @@ static inline void *cells_allocate(cell_space *space, size_t bytes) {
     return sized->waiting_count > 0 ? cells_take_waiting(sized) : cells_allocate_new(space, sized);
 }
 
-static inline void cells_free(cell_space *space, void *start, size_t bytes) {
+MDN_INLINE void cells_free(cell_space *space, void *start, size_t bytes) {
     cell_class *sized = cells_class(space, bytes);
     free_cell *cell = start;
     free_cell **lane = &sized->lanes[sized->waiting_count++ % CELL_LANES];
@@ -80,6 +80,7 @@ static inline void cells_free(cell_space *space, void *start, size_t bytes) {
     }
 }
 
+size_t cells_in_use(const cell_space *space);
 size_t cells_waiting_bytes(const cell_space *space);
 
 /* Returns at most `most` waiting cells to the allocator, and their memory to the system. */

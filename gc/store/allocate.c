@@ -1,4 +1,5 @@
 /* The slow path of allocation: find room, collecting ever harder, then fill the object in. */
+#include "gc/spaces/small_object.h"
 #include "gc/store/errors.h"
 #include "gc/store/heap.h"
 
@@ -266,31 +267,39 @@ __attribute__((noinline)) static mdn_value allocate_plain(mdn_store *store, mdn_
     return allocate(store, roots, &request);
 }
 
-MDN_INLINE mdn_value have_collector_make(mdn_store *store, mdn_shape shape,
-                                         const mdn_value *fields) {
-    LOCKED(store);
-    uint64_t allocated = owner->conditions.allocated_bytes + mdn_shape_size(shape);
-    if ((owner->sees_every_allocation | owner->requests | owner->world.stopping) ||
-        allocated >= owner->events.next_sample) {
-        return MDN_NONE;
+/* The header stands for the shape, so that little has to be kept across the collector's call. */
+__attribute__((noinline)) static mdn_value have_collector_make(mdn_store *store, mdn_frame *roots,
+                                                               uint64_t header, size_t size,
+                                                               const mdn_value *fields) {
+    heap *owner = heap_of(store);
+    heap_lock(store);
+    uint64_t allocated = owner->conditions.allocated_bytes + size;
+    mdn_value object = MDN_NONE;
+    if (!(owner->sees_every_allocation | owner->requests | owner->world.stopping) &&
+        allocated < owner->events.next_sample) {
+        object = owner->collector.make(owner->self, header, fields);
     }
-    mdn_value object = owner->collector.make(owner->self, mdn_shape_header(shape), fields);
     if (MDN_LIKELY(mdn_is_ref(object))) {
         owner->conditions.allocated_bytes = allocated;
+        heap_unlock(owner);
+        return object;
     }
-    return object;
+    heap_unlock(owner);
+    return allocate_plain(store, roots, (uint16_t)(header >> MDN_HEADER_TYPE_SHIFT),
+                          header_slots(header), (uint16_t)(header >> MDN_HEADER_BYTES_SHIFT),
+                          fields);
 }
 
 mdn_value mdn_store_malloc_slow(mdn_store *store, mdn_frame *roots, uint16_t type, size_t slots,
                                 size_t bytes, const mdn_value *fields) {
     enum { QUICK_COUNT_MAX = MDN_INLINE_OBJECT_MAX / 16 };
-    if (heap_of(store)->collector.make && (slots | bytes) < QUICK_COUNT_MAX) {
-        mdn_value object = have_collector_make(store, mdn_shape_of(type, slots, bytes), fields);
-        if (MDN_LIKELY(mdn_is_ref(object))) {
-            return object;
-        }
+    if (slots >= QUICK_COUNT_MAX || bytes >= MDN_INLINE_OBJECT_MAX / 2 ||
+        !heap_of(store)->collector.make) {
+        return allocate_plain(store, roots, type, slots, bytes, fields);
     }
-    return allocate_plain(store, roots, type, slots, bytes, fields);
+    mdn_shape shape = mdn_shape_of(type, slots, bytes);
+    return have_collector_make(store, roots, mdn_shape_header(shape), mdn_shape_size(shape),
+                               fields);
 }
 
 static mdn_value allocate_uncommon(mdn_store *store, mdn_frame *roots, allocation request) {

@@ -39,16 +39,16 @@ static bool log_frames(mutator *thread, const mdn_frame *end) {
         if (!frame->seal) {
             continue;
         }
-        if (!PAGED_RESERVE(thread->held, thread->held.count + frame->count + 1)) {
-            return false;
-        }
         if (places + frame->count >= BATCH_PLACES) {
+            if (!PAGED_RESERVE(thread->held, thread->held.count + frame->count + BATCH_PLACES)) {
+                return false;
+            }
             thread->held.items[thread->held.count++] = mdn_from_bits((uintptr_t)frame);
             places = 0;
         }
         places += frame->count + 1;
         for (size_t slot = 0; slot < frame->count; slot++) {
-            if (mdn_is_ref(frame->slots[slot]) && !mdn_is_static(frame->slots[slot])) {
+            if (mdn_is_ref(frame->slots[slot])) {
                 thread->held.items[thread->held.count++] = frame->slots[slot];
             }
         }
@@ -90,7 +90,11 @@ void held_frames_update(heap *owner, mdn_effort effort) {
     mdn_gc_phase(heap_store(owner), MDN_PHASE_ROOTS);
     FOR_EACH_MUTATOR(each, owner) {
         hold_new_frames(each);
-        PAGED_TRIM(each->held, each->held.count, effort == MDN_EFFORT_CHEAP ? MIB / 4 : SIZE_MAX);
+        /* A stack that was deep may soon be so again. */
+        if (effort != MDN_EFFORT_CHEAP || each->held.count == 0) {
+            PAGED_TRIM(each->held, each->held.count,
+                       effort == MDN_EFFORT_CHEAP ? MIB / 4 : SIZE_MAX);
+        }
     }
     mdn_gc_phase(heap_store(owner), MDN_PHASE_OTHER);
 }

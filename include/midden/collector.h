@@ -119,7 +119,7 @@ struct mdn_collector {
     /* What the trace in progress has reached, by which the Store sees what only finalizers keep. */
     size_t (*traced_bytes)(void *self);
     /* For a collector without generations or snapshots that would not visit sealed frames again.
-     * Called with `held` before `collect` for each reference of theirs that is not static, and once
+     * Called with `held` before `collect` for each reference of theirs, and once
      * without when it may be a root no longer. */
     void (*hold)(void *self, mdn_value object, bool held);
 };
