@@ -4,10 +4,10 @@
 #define GC_SPACES_PAGES_H
 
 #include "base/region.h"
+#include "gc/spaces/page_index.h"
 #include "gc/spaces/spans.h"
 
-/* One word of the `used` bitmap covers one page. */
-enum { PAGE_GRANULE_BYTES = 64, PAGE_SIZE_CLASSES = 64 };
+enum { PAGE_GRANULE_BYTES = 64 };
 
 typedef struct page_space {
     mdn_store *store;
@@ -15,15 +15,11 @@ typedef struct page_space {
     bool is_measured; /* its pages count as committed */
     region memory;    /* reserved at the first allocation */
     region tables;
-    uint64_t *used;      /* a bit for each granule */
-    uint64_t *starts;    /* likewise: the first of each cell */
-    uint64_t *committed; /* a bit for each page */
-    size_t page_count;   /* no page from here on was ever used */
+    page_index index;
+    uint64_t *starts;  /* a bit for each granule: the first of each cell */
+    size_t page_count; /* no page from here on was ever used */
     size_t committed_pages;
     size_t idle_pages;
-    /* Where the search for each power-of-two size goes on; a free moves them back. */
-    size_t cursors[PAGE_SIZE_CLASSES];
-    size_t lowest_freed;
 } page_space;
 
 /* `bytes` is a multiple of the granule. Returns NULL if the heap may not grow. */
