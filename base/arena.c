@@ -11,6 +11,7 @@ struct arena_chunk {
 };
 
 static void add_chunk(memory_arena *arena, size_t needed) {
+    escape_if_interrupted(arena->escape); /* all long work allocates */
     size_t room = arena->used < LARGEST_CHUNK ? arena->used : LARGEST_CHUNK;
     room = room < SMALLEST_CHUNK ? SMALLEST_CHUNK : room;
     room = room < needed ? needed : room;

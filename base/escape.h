@@ -27,7 +27,8 @@ static inline _Noreturn void escape_out_of_memory(escape_route *escape) {
 }
 
 static inline void escape_if_interrupted(escape_route *escape) {
-    if (escape->interrupted && atomic_load_explicit(escape->interrupted, memory_order_relaxed)) {
+    if (escape && escape->interrupted &&
+        atomic_load_explicit(escape->interrupted, memory_order_relaxed)) {
         escape_with(escape, ESCAPE_INTERRUPTED);
     }
 }

@@ -48,6 +48,22 @@ void word_map_put(word_map *map, memory_arena *arena, uintptr_t key, void *value
     }
 }
 
+void word_map_replace(word_map *map, uintptr_t key, void *value) {
+    word_map_entry *entry = place_of(map, key);
+    entry->value = value;
+    map->count -= !value;
+    /* A search must not end at the gap, so the rest of the run is placed anew. */
+    for (size_t index = (size_t)(entry - map->entries) + 1; !value; index++) {
+        entry = &map->entries[index & (map->capacity - 1)];
+        word_map_entry moved = *entry;
+        if (!moved.value) {
+            break;
+        }
+        entry->value = NULL;
+        *place_of(map, moved.key) = moved;
+    }
+}
+
 size_t *word_map_number(word_map *map, uintptr_t key) {
     word_map_entry *entry = insert(map, NULL, key);
     return entry ? &entry->number : NULL;

@@ -33,6 +33,9 @@ void *word_map_get(const word_map *map, uintptr_t key);
 /* Adds or replaces. The value is not NULL. */
 void word_map_put(word_map *map, memory_arena *arena, uintptr_t key, void *value);
 
+/* Gives a key that is present another value, or removes it if that is NULL. Allocates nothing. */
+void word_map_replace(word_map *map, uintptr_t key, void *value);
+
 /* The place of the key's number, which is zero for a new key; NULL if there is no memory. */
 size_t *word_map_number(word_map *map, uintptr_t key);
 void word_map_destroy(word_map *map);

@@ -12,12 +12,15 @@ typedef struct stretch {
     uint64_t visited[STRETCH_BITS / BITMAP_WORD_BITS];
 } stretch;
 
+typedef ARRAY_OF(mdn_value) object_list;
+
 typedef struct host_walk {
     mdn_walk_visitor *visit;
     void *context;
     word_map positions; /* of each aligned stretch of memory that was met, plus one */
     ARRAY_OF(stretch) stretches;
-    ARRAY_OF(mdn_value) queue;
+    object_list queue;
+    object_list unmeasured; /* passed through at once, since their slots count as roots */
     bool stopped;
     bool out_of_memory;
 } host_walk;
@@ -41,16 +44,26 @@ static void reach(host_walk *walk, mdn_value object, mdn_value holder, size_t sl
     if (around && bitmap_test(around->visited, bit)) {
         return;
     }
-    if (!around || (mdn_slot_count(object) > 0 && !ARRAY_PUSH(walk->queue, object))) {
+    object_list *waiting = mdn_is_unmeasured(object) ? &walk->unmeasured : &walk->queue;
+    if (!around || (mdn_slot_count(object) > 0 && !ARRAY_PUSH(*waiting, object))) {
         walk->stopped = walk->out_of_memory = true;
         return;
     }
     bitmap_set(around->visited, bit);
-    walk->stopped = !walk->visit(walk->context, object, holder, slot);
+    walk->stopped = !mdn_is_unmeasured(object) && !walk->visit(walk->context, object, holder, slot);
 }
 
 static void reach_root(void *walk, mdn_value *slot) {
     reach(walk, *slot, MDN_NONE, 0);
+}
+
+static void pass_through_unmeasured(host_walk *walk) {
+    while (walk->unmeasured.count > 0 && !walk->stopped) {
+        mdn_value holder = walk->unmeasured.items[--walk->unmeasured.count];
+        for (size_t slot = 0, slots = mdn_slot_count(holder); slot < slots; slot++) {
+            reach(walk, mdn_slots(holder)[slot], MDN_NONE, 0);
+        }
+    }
 }
 
 /* Replaces the queue's objects by those one step further from the roots. */
@@ -75,13 +88,16 @@ mdn_status mdn_store_walk(mdn_store *store, mdn_frame *roots, mdn_walk_visitor *
     EVENTS_NOTIFY(owner, prepare_roots)
     mdn_gc_visit_ambiguous(store, MDN_SCOPE_ALL, reach_root, &walk);
     mdn_gc_visit_roots(store, MDN_SCOPE_ALL, reach_root, &walk);
+    pass_through_unmeasured(&walk);
     while (walk.queue.count > 0 && !walk.stopped) {
         walk_level(&walk);
+        pass_through_unmeasured(&walk);
     }
     world_resume(owner);
     word_map_destroy(&walk.positions);
     free(walk.stretches.items);
     free(walk.queue.items);
+    free(walk.unmeasured.items);
     /* A listener may be walking because an allocation failed; that error is the one to keep. */
     if (walk.out_of_memory && !self->pending) {
         error_no_memory(&self->error, "a walk of the heap");

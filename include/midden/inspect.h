@@ -7,7 +7,8 @@
 
 MDN_BEGIN_DECLS
 
-/* `holder` is MDN_NONE for an object held by a root. Return false to stop the walk. */
+/* `holder` is MDN_NONE for an object held by a root, or by a static or unmeasured object: those are
+ * not visited. Return false to stop the walk. */
 typedef bool mdn_walk_visitor(void *context, mdn_value object, mdn_value holder, size_t slot);
 
 /* Visits each strongly reachable heap object once, breadth first, so that holders form shortest

@@ -3,7 +3,6 @@
 #include "interp/instance/report.h"
 #include "interp/lib/library.h"
 #include "interp/lib/ports/port.h"
-#include "interp/lib/program.h"
 #include "interp/model/model.h"
 #include "interp/native/native.h"
 #include "interp/syntax/advice.h"
@@ -11,12 +10,14 @@
 #include "interp/vm/engine.h"
 
 #include <midden/events.h>
+#include <search.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 enum { DEFAULT_STACK_LIMIT = 1 << 30 };
 
 typedef struct name_list {
+    mdn_interp *interp;
     const char **names;
     size_t capacity;
     size_t count;
@@ -31,7 +32,7 @@ static void attend(mdn_interp *interp) {
 static void note_pause(void *context, const mdn_pause *pause) {
     (void)pause;
     mdn_interp *interp = context;
-    interp->finalizers_due = true;
+    interp->finalizers_due = interp->has_collected = true;
     attend(interp);
 }
 
@@ -55,8 +56,9 @@ static bool create_parts(mdn_interp *interp) {
         }
     }
     interp->host = calloc(1, sizeof *interp->host);
-    if (!interp->host || !failure_create(interp) || !library_create(interp) ||
-        !interp->engine->create(interp) || (wants_native_code(interp) && !native_attach(interp))) {
+    if (!interp->host || !keepers_create(interp) || !failure_create(interp) ||
+        !library_create(interp) || !interp->engine->create(interp) ||
+        (wants_native_code(interp) && !native_attach(interp))) {
         return false;
     }
     interp->front = front_create(interp, special_form_tables);
@@ -115,9 +117,10 @@ void mdn_interp_destroy(mdn_interp *interp) {
     if (interp->host) {
         host_release_objects(interp);
         interp_drop_handle(interp, interp->host->table_procedures);
+        tdestroy(interp->host->names, free);
         free(interp->host);
     }
-    program_close_all(interp);
+    keepers_destroy(interp);
     if (interp->engine_state) {
         interp->engine->destroy(interp);
     }
@@ -177,15 +180,30 @@ const mdn_native_report *mdn_interp_native(mdn_interp *interp) {
     return interp->engine == &vm_engine ? &off : &model;
 }
 
+static int compare_names(const void *left, const void *right) {
+    return strcmp(left, right);
+}
+
+/* A copy that outlives the code which bears the name. */
+static const char *lasting_name(mdn_interp *interp, const char *name) {
+    char **known = tfind(name, &interp->host->names, compare_names);
+    char *copy = known ? *known : strdup(name);
+    if (!known && (!copy || !tsearch(copy, &interp->host->names, compare_names))) {
+        free(copy);
+        return "procedure";
+    }
+    return copy;
+}
+
 static bool collect_name(void *context, const char *name, source_span span) {
     (void)span;
     name_list *list = context;
-    list->names[list->count++] = name ? name : "top level";
+    list->names[list->count++] = name ? lasting_name(list->interp, name) : "top level";
     return list->count < list->capacity;
 }
 
 size_t mdn_interp_backtrace(mdn_interp *interp, const char **names, size_t capacity) {
-    name_list list = {names, capacity, 0};
+    name_list list = {interp, names, capacity, 0};
     if (capacity > 0) {
         interp->engine->backtrace(interp, collect_name, &list);
     }

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-/* The raw bytes of a primitive that is static or pinned. */
+/* The raw bytes of a primitive that is unmeasured or pinned. */
 typedef struct host_function {
     const primitive *own_row; /* where primitive_of looks */
     primitive row;
@@ -80,7 +80,7 @@ typedef struct function_plan {
     int arity;
     mdn_function *function;
     void *context;
-    bool permanent;
+    bool unmeasured;
 } function_plan;
 
 static mdn_value make_function(mdn_interp *interp, ingredients given) {
@@ -88,8 +88,8 @@ static mdn_value make_function(mdn_interp *interp, ingredients given) {
     size_t name_size = strlen(plan->name) + 1;
     mdn_shape shape = mdn_shape_of(TYPE_PRIMITIVE, 0, sizeof(host_function) + name_size);
     mdn_value procedure = must_allocate(
-        interp, plan->permanent
-                    ? mdn_store_malloc_static(interp->store, shape, NULL)
+        interp, plan->unmeasured
+                    ? mdn_store_malloc_unmeasured(interp->store, shape, NULL)
                     : mdn_store_malloc_pinned(interp->store, interp->roots, shape, NULL));
     host_function *host = mdn_bytes(procedure);
     bool any = plan->arity < 0;

@@ -7,6 +7,7 @@
 
 typedef struct host_state {
     struct host_object *unfinalized;
+    void *names;                  /* that backtraces have handed out, as a tree for tsearch */
     mdn_handle *table_procedures; /* a vector, once the host has used a table */
 } host_state;
 

@@ -34,23 +34,12 @@ mdn_value make_list(mdn_interp *interp, const mdn_value *items, size_t count) {
     return list;
 }
 
-mdn_value make_static_string(mdn_store *store, const char *text, size_t length) {
+mdn_value make_literal_string(mdn_store *store, const char *text, size_t length) {
     size_t bytes = decode(text, length, NULL) * sizeof(uint32_t);
-    mdn_value string = mdn_store_malloc_static(store, mdn_shape_of(TYPE_STRING, 0, bytes), NULL);
+    mdn_value string =
+        mdn_store_malloc_unmeasured(store, mdn_shape_of(TYPE_STRING, 0, bytes), NULL);
     if (mdn_is_ref(string)) {
         decode(text, length, string_characters(string));
     }
     return string;
-}
-
-mdn_value make_static_float(mdn_store *store, double number) {
-    mdn_value value = try_small_float(number);
-    if (is_small_float(value)) {
-        return value;
-    }
-    value = mdn_store_malloc_static(store, mdn_shape_of(TYPE_FLONUM, 0, sizeof number), NULL);
-    if (mdn_is_ref(value)) {
-        memcpy(mdn_bytes(value), &number, sizeof number);
-    }
-    return value;
 }

@@ -59,8 +59,7 @@ MDN_INLINE number_maker interp_number_maker(mdn_interp *interp, bool literal) {
                           literal};
 }
 
-/* Literals. These never collect and never raise: out of memory yields MDN_NONE. */
-mdn_value make_static_string(mdn_store *store, const char *text, size_t length);
-mdn_value make_static_float(mdn_store *store, double number);
+/* Outside the measured heap. Never collects and never raises: out of memory yields MDN_NONE. */
+mdn_value make_literal_string(mdn_store *store, const char *text, size_t length);
 
 #endif

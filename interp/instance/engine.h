@@ -2,7 +2,7 @@
 #ifndef INTERP_INSTANCE_ENGINE_H
 #define INTERP_INSTANCE_ENGINE_H
 
-#include "interp.h"
+#include "keeper.h"
 
 struct core_node;
 
@@ -13,9 +13,9 @@ typedef struct engine {
     /* Sets interp->engine_state; false when out of memory. */
     bool (*create)(mdn_interp *interp);
     void (*destroy)(mdn_interp *interp);
-    /* A procedure of no arguments that evaluates a top-level tree. May collect and raise. Sets
-     * `keep` if the tree must outlive this call. */
-    mdn_value (*prepare)(mdn_interp *interp, struct core_node *tree, bool *keep);
+    /* A procedure of no arguments that evaluates a top-level tree, which belongs to `owner`. May
+     * raise, but never collects. */
+    mdn_value (*prepare)(mdn_interp *interp, struct core_node *tree, keeper *owner);
     /* Calls values[0] with the `count` values after it, all rooted, and leaves the result in
      * values[0]. It catches failures, and returns false once failure_deliver has. A host's C
      * function may enter it again. */

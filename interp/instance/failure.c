@@ -2,6 +2,7 @@
 
 #include "construct.h"
 #include "control.h"
+#include "keeper.h"
 
 #include <inttypes.h>
 #include <midden/events.h>
@@ -27,10 +28,11 @@ bool failure_create(mdn_interp *interp) {
         return false;
     }
     mdn_value fields[] = {from_fixnum(ERROR_MEMORY),
-                          make_static_string(store, out_of_memory, sizeof out_of_memory - 1),
+                          make_literal_string(store, out_of_memory, sizeof out_of_memory - 1),
                           VALUE_NULL};
-    state->out_of_memory =
-        mdn_store_malloc_static(store, mdn_shape_of(TYPE_ERROR, ERROR_SLOT_COUNT, 0), fields);
+    state->out_of_memory = keep_for_good(
+        interp,
+        mdn_store_malloc_unmeasured(store, mdn_shape_of(TYPE_ERROR, ERROR_SLOT_COUNT, 0), fields));
     state->object = mdn_handle_create(store, VALUE_UNBOUND);
     state->reserve = mdn_handle_create(store, MDN_NONE);
     state->raised = mdn_handle_create(store, VALUE_UNBOUND);

@@ -1,4 +1,5 @@
 #include "engine.h"
+#include "keeper.h"
 
 #include <midden/weak.h>
 
@@ -17,5 +18,6 @@ void interp_define(mdn_interp *interp, global *variable, mdn_value value) {
 
 void interp_run_finalizers(mdn_interp *interp) {
     interp->finalizers_due = false;
+    keepers_sweep(interp, KEEPERS_PER_SWEEP);
     mdn_store_run_finalizers(interp->store, interp->roots);
 }

@@ -19,13 +19,14 @@ struct mdn_interp {
     struct cleanup *cleanups;
     atomic_bool interrupted;
     bool finalizers_due; /* a collection has run since the finalizers last did */
+    bool has_collected;  /* likewise, since dead keepers were looked for */
     mdn_handle *winders; /* the active dynamic-winds, innermost first */
     mdn_handle *handlers;
     mdn_handle *raiser;   /* the prelude's %raise, once there has been a handler */
     mdn_handle *rewinder; /* its %rewind, once there has been a dynamic-wind */
     size_t entries;       /* the active calls from the host */
     uint64_t steps;       /* taken by the outermost one, if there is a limit */
-    struct loading *loading;
+    struct keeper_list *keepers;
     const struct engine *engine;
     void *engine_state;
     struct front_end *front;
@@ -68,7 +69,8 @@ void interp_define(mdn_interp *interp, global *variable, mdn_value value);
 /* Destroys a handle, which may be NULL. */
 void interp_drop_handle(mdn_interp *interp, mdn_handle *handle);
 
-/* Runs the queued finalizers. Engines call it at a safe point after `finalizers_due` was set. */
+/* Runs the queued finalizers, and frees some dead code. Engines call it at a safe point after
+ * `finalizers_due` was set. */
 void interp_run_finalizers(mdn_interp *interp);
 
 #endif

@@ -24,7 +24,8 @@ typedef struct failure {
     mdn_handle *object;      /* what was raised, or the irritant, or VALUE_UNBOUND */
     mdn_handle *reserve;     /* heap held back for a handler of out of memory, or MDN_NONE */
     size_t reserve_requests; /* since there last was one */
-    mdn_value out_of_memory; /* a static error object, for when there is no room for a better one */
+    mdn_value
+        out_of_memory; /* a lasting error object, for when there is no room for a better one */
     mdn_outcome outcome;
     /* What the outcome was written from: the object, or else the irritant or VALUE_UNBOUND, which
      * follows the first `raised_length` bytes of the message. */

@@ -1,5 +1,5 @@
-/* An open-addressed table. A permanent symbol is held directly; any other by its identity, which
- * the Store stops answering for once the symbol has died. */
+/* An open-addressed table of identities, which the Store stops answering for once a symbol has
+ * died. */
 #include "symbols.h"
 
 #include "construct.h"
@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 typedef struct symbol_entry {
-    mdn_value symbol; /* a reference, an identity as an immediate, or MDN_NONE if vacant */
+    uint64_t identity; /* 0 if vacant */
     uint32_t hash;
 } symbol_entry;
 
@@ -24,15 +24,12 @@ static uint32_t hash_text(const char *text, size_t length) {
 
 /* MDN_NONE if the entry is vacant or its symbol has died. */
 static mdn_value entry_symbol(mdn_store *store, const symbol_entry *entry) {
-    if (mdn_is_ref(entry->symbol) || entry->symbol.bits == 0) {
-        return entry->symbol;
-    }
-    return mdn_store_find(store, (uint64_t)mdn_to_int(entry->symbol));
+    return entry->identity ? mdn_store_find(store, entry->identity) : MDN_NONE;
 }
 
 static symbol_entry *vacancy(const symbol_table *table, uint32_t hash) {
     size_t index = hash & (table->capacity - 1);
-    while (table->entries[index].symbol.bits != 0) {
+    while (table->entries[index].identity != 0) {
         index = (index + 1) & (table->capacity - 1);
     }
     return &table->entries[index];
@@ -64,22 +61,20 @@ static bool rebuild(mdn_store *store, symbol_table *table) {
 
 /* The entry of the symbol with this text, which goes to `symbol`, or else an entry to put it in.
  * NULL when out of memory. */
-static symbol_entry *locate(mdn_interp *interp, const char *text, size_t length,
+static symbol_entry *locate(mdn_store *store, symbol_table *table, const char *text, size_t length,
                             mdn_value *symbol) {
-    symbol_table *table = &interp->symbols;
-    if (length > UINT32_MAX ||
-        (table->count * 2 >= table->capacity && !rebuild(interp->store, table))) {
+    if (length > UINT32_MAX || (table->count * 2 >= table->capacity && !rebuild(store, table))) {
         return NULL;
     }
     uint32_t hash = hash_text(text, length);
     symbol_entry *reusable = NULL;
     size_t index = hash & (table->capacity - 1);
-    for (; table->entries[index].symbol.bits != 0; index = (index + 1) & (table->capacity - 1)) {
+    for (; table->entries[index].identity != 0; index = (index + 1) & (table->capacity - 1)) {
         symbol_entry *entry = &table->entries[index];
         if (entry->hash != hash) {
             continue;
         }
-        *symbol = entry_symbol(interp->store, entry);
+        *symbol = entry_symbol(store, entry);
         if (!mdn_is_ref(*symbol)) {
             reusable = entry;
         } else if (symbol_name_of(*symbol)->length == length &&
@@ -96,59 +91,57 @@ static symbol_entry *locate(mdn_interp *interp, const char *text, size_t length,
     return &table->entries[index];
 }
 
-static mdn_shape symbol_shape(size_t length) {
-    return mdn_shape_of(TYPE_SYMBOL, 0, sizeof(symbol_name) + length + 1);
+static size_t name_bytes(size_t length) {
+    return sizeof(symbol_name) + length + 1;
 }
 
-static void write_name(mdn_value symbol, uint32_t hash, const char *text, size_t length) {
-    symbol_name *name = mdn_bytes(symbol);
-    name->hash = hash;
+/* Names a new symbol and enters it. Yields MDN_NONE if either step has run out of memory. */
+static mdn_value enter(mdn_store *store, symbol_entry *entry, mdn_value symbol, const char *text,
+                       size_t length) {
+    uint64_t identity = mdn_is_ref(symbol) ? mdn_store_identity(store, symbol) : 0;
+    if (identity == 0) {
+        return MDN_NONE;
+    }
+    symbol_name *name = memset(mdn_bytes(symbol), 0, mdn_byte_count(symbol));
+    name->hash = entry->hash;
     name->length = (uint32_t)length;
     memcpy(name->text, text, length);
-    name->text[length] = '\0';
+    entry->identity = identity;
+    return symbol;
 }
 
 mdn_value symbol_intern(mdn_interp *interp, const char *text, size_t length) {
-    mdn_value symbol;
-    symbol_entry *entry = locate(interp, text, length, &symbol);
-    if (!entry) {
+    mdn_store *store = interp->store;
+    mdn_value symbol = MDN_NONE;
+    symbol_entry *entry = locate(store, &interp->symbols, text, length, &symbol);
+    if (entry && !mdn_is_ref(symbol)) {
+        mdn_shape shape = mdn_shape_of(TYPE_SYMBOL, 0, name_bytes(length));
+        symbol = must_allocate(interp, mdn_store_malloc_pinned(store, interp->roots, shape, NULL));
+        symbol = enter(store, entry, symbol, text, length);
+    }
+    if (!mdn_is_ref(symbol)) {
         fail_memory(interp);
     }
-    if (mdn_is_ref(symbol)) {
-        return symbol;
-    }
-    symbol = must_allocate(
-        interp, mdn_store_malloc_pinned(interp->store, interp->roots, symbol_shape(length), NULL));
-    write_name(symbol, entry->hash, text, length);
-    uint64_t identity = mdn_store_identity(interp->store, symbol);
-    if (identity == 0) {
-        fail_memory(interp);
-    }
-    entry->symbol = mdn_from_int((intptr_t)identity);
     return symbol;
 }
 
-mdn_value symbol_intern_permanent(mdn_interp *interp, const char *text, size_t length) {
-    mdn_value symbol;
-    symbol_entry *entry = locate(interp, text, length, &symbol);
-    if (!entry) {
-        return MDN_NONE;
+static size_t extra_offset(size_t length) {
+    return (name_bytes(length) + 7) & ~(size_t)7;
+}
+
+mdn_value symbol_intern_unmeasured(mdn_store *store, symbol_table *table, const char *text,
+                                   size_t length, size_t extra) {
+    mdn_value symbol = MDN_NONE;
+    symbol_entry *entry = locate(store, table, text, length, &symbol);
+    if (!entry || mdn_is_ref(symbol)) {
+        return entry ? symbol : MDN_NONE;
     }
-    if (!mdn_is_ref(symbol)) {
-        symbol = mdn_store_malloc_static(interp->store, symbol_shape(length), NULL);
-        if (!mdn_is_ref(symbol)) {
-            return MDN_NONE;
-        }
-        write_name(symbol, entry->hash, text, length);
-    } else if (!mdn_is_ref(entry->symbol)) {
-        /* The program made it first. It is pinned, so a root is all that it lacks. */
-        mdn_shape holder = mdn_shape_of(TYPE_INTERNAL, 1, 0);
-        if (!mdn_is_ref(mdn_store_malloc_static(interp->store, holder, &symbol))) {
-            return MDN_NONE;
-        }
-    }
-    entry->symbol = symbol;
-    return symbol;
+    mdn_shape shape = mdn_shape_of(TYPE_SYMBOL, 0, extra_offset(length) + extra);
+    return enter(store, entry, mdn_store_malloc_unmeasured(store, shape, NULL), text, length);
+}
+
+void *symbol_extra(mdn_value symbol) {
+    return (char *)mdn_bytes(symbol) + extra_offset(symbol_name_of(symbol)->length);
 }
 
 void symbol_table_destroy(symbol_table *table) {

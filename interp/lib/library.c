@@ -55,9 +55,5 @@ bool library_create(mdn_interp *interp) {
 }
 
 void library_destroy(mdn_interp *interp) {
-    if (interp->library) {
-        file_close_all(interp->library);
-        free(interp->library);
-        interp->library = NULL;
-    }
+    free(interp->library);
 }

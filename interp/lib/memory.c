@@ -1,5 +1,6 @@
 /* What programs see of the collector: collections, statistics, weak boxes, ephemerons and the
  * queues behind guardians. */
+#include "interp/instance/keeper.h"
 #include "interp/lib/support/arguments.h"
 
 #include <midden/events.h>
@@ -9,12 +10,14 @@ PRIMITIVE(collect_garbage) {
     if (mdn_store_collect(interp->store, interp->roots) != MDN_OK) {
         fail_store(interp);
     }
+    keepers_sweep(interp, SIZE_MAX);
     interp_run_finalizers(interp);
     return VALUE_UNSPECIFIED;
 }
 
-static mdn_value permanent_symbol(mdn_interp *interp, const char *name) {
-    return must_allocate(interp, symbol_intern_permanent(interp, name, strlen(name)));
+static mdn_value literal_symbol(mdn_interp *interp, const char *name) {
+    return must_allocate(
+        interp, symbol_intern_unmeasured(interp->store, &interp->symbols, name, strlen(name), 0));
 }
 
 PRIMITIVE(statistics) {
@@ -37,11 +40,11 @@ PRIMITIVE(statistics) {
     for (size_t index = sizeof rows / sizeof rows[0]; index-- > 0;) {
         intptr_t figure = rows[index].count < FIXNUM_MAX ? (intptr_t)rows[index].count : FIXNUM_MAX;
         mdn_value row =
-            make_pair(interp, permanent_symbol(interp, rows[index].name), from_fixnum(figure));
+            make_pair(interp, literal_symbol(interp, rows[index].name), from_fixnum(figure));
         list = make_pair(interp, row, list);
     }
-    mdn_value row = make_pair(interp, permanent_symbol(interp, "collector"),
-                              permanent_symbol(interp, now.collector));
+    mdn_value row = make_pair(interp, literal_symbol(interp, "collector"),
+                              literal_symbol(interp, now.collector));
     return make_pair(interp, row, list);
 }
 

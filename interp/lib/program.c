@@ -7,21 +7,8 @@
 #include "interp/syntax/front.h"
 
 #include <limits.h>
-#include <stdlib.h>
+
 #include <utf8proc.h>
-
-/* A file that `load` has opened. A continuation can come back to it at any time, so this record
- * lives as long as the interpreter. */
-typedef struct loading {
-    front_program *program; /* NULL once it has ended */
-    struct loading *next;
-} loading;
-
-typedef struct pending_unit {
-    front_end *front;
-    core_unit unit;
-    bool keep;
-} pending_unit;
 
 bool program_try_call(mdn_interp *interp, mdn_value *values, size_t count) {
     ROOTED(interp, winders, interp->winders->value);
@@ -41,34 +28,19 @@ void program_call(mdn_interp *interp, mdn_value *values, size_t count) {
     }
 }
 
-static void release_unit(void *context) {
-    pending_unit *pending = context;
-    if (!pending->keep) {
-        front_release(pending->front, &pending->unit);
-    }
-}
-
-static mdn_value prepare_tree(mdn_interp *interp, pending_unit *pending, core_node *tree) {
-    bool keep = pending->keep;
-    pending->keep = true; /* a failure may leave the engine pointing into the tree */
-    bool needed = false;
-    mdn_value thunk = interp->engine->prepare(interp, tree, &needed);
-    pending->keep = keep || needed;
-    return thunk;
-}
-
 static mdn_value prepare_unit(mdn_interp *interp, core_unit unit) {
-    pending_unit pending = {interp->front, unit, false};
-    DEFER(interp, release, release_unit, &pending);
     if (unit.prelude) {
-        ROOTED(interp, definitions, prepare_tree(interp, &pending, unit.prelude));
+        ROOTED(interp, waiting, unit.keeper->object);
+        ROOTED(interp, definitions,
+               interp->engine->prepare(interp, unit.prelude, keepers_root(interp)));
         program_call(interp, &definitions, 0);
     }
-    return prepare_tree(interp, &pending, unit.tree);
+    return interp->engine->prepare(interp, unit.tree, unit.keeper);
 }
 
 /* A thunk for the next form, or #f at the end. */
 static mdn_value prepare_next(mdn_interp *interp, front_program *program) {
+    keepers_tend(interp);
     core_unit unit;
     front_result result = front_next(program, &unit);
     if (result == FRONT_FAILED) {
@@ -78,6 +50,7 @@ static mdn_value prepare_next(mdn_interp *interp, front_program *program) {
 }
 
 static front_program *open_source(mdn_interp *interp, source *text, front_environment *scope) {
+    keepers_tend(interp);
     front_program *program = front_open(interp->front, text, scope);
     if (!program) {
         front_fail(interp->front);
@@ -95,13 +68,9 @@ static void print_values(mdn_interp *interp, mdn_value result) {
     }
 }
 
-static void close_program(void *program) {
-    front_close(program);
-}
-
 mdn_value program_run(mdn_interp *interp, source *text) {
     front_program *program = open_source(interp, text, NULL);
-    DEFER(interp, closer, close_program, program);
+    ROOTED(interp, holder, front_program_holder(program));
     ROOTED(interp, result, VALUE_UNSPECIFIED);
     for (;;) {
         poll_interrupt(interp);
@@ -120,7 +89,7 @@ mdn_value program_run(mdn_interp *interp, source *text) {
 static front_environment *environment_argument(mdn_interp *interp, const char *who,
                                                const mdn_value *arguments, size_t count) {
     if (count < 2) {
-        return NULL;
+        return front_interaction_environment(interp->front);
     }
     if (!has_type(arguments[1], TYPE_ENVIRONMENT)) {
         fail_with(interp, ERROR_GENERAL, arguments[1], "%s: expected an environment, got", who);
@@ -130,6 +99,7 @@ static front_environment *environment_argument(mdn_interp *interp, const char *w
 
 PRIMITIVE(prepare_datum) {
     front_environment *scope = environment_argument(interp, "eval", arguments, count);
+    keepers_tend(interp);
     core_unit unit;
     if (!front_expand_value(interp->front, arguments[0], scope, &unit)) {
         front_fail(interp->front);
@@ -166,27 +136,14 @@ PRIMITIVE(open_file) {
         fail_with(interp, ERROR_FILE, VALUE_UNBOUND, "load: %s", error.message);
     }
     front_program *program = open_source(interp, text, scope);
-    loading *file = malloc(sizeof *file);
-    if (!file) {
-        front_close(program);
-        fail_memory(interp);
-    }
-    *file = (loading){program, interp->loading};
-    interp->loading = file;
-    return mdn_from_bits((uintptr_t)file);
+    mdn_value holder = front_program_holder(program);
+    mdn_value file = make_object(interp, TYPE_INTERNAL, 1, sizeof(front_program *[1]), &holder);
+    *(front_program **)mdn_bytes(file) = program;
+    return file;
 }
 
 PRIMITIVE(next_form) {
-    loading *file = (loading *)arguments[0].bits;
-    if (!file->program) {
-        return VALUE_FALSE;
-    }
-    mdn_value thunk = prepare_next(interp, file->program);
-    if (!is_true(thunk)) {
-        front_close(file->program);
-        file->program = NULL;
-    }
-    return thunk;
+    return prepare_next(interp, *(front_program **)mdn_bytes(arguments[0]));
 }
 
 const primitive program_primitives[] = {
@@ -195,14 +152,3 @@ const primitive program_primitives[] = {
     {"%next-form", next_form, 1, 1},
     {NULL, NULL, 0, 0},
 };
-
-void program_close_all(mdn_interp *interp) {
-    while (interp->loading) {
-        loading *file = interp->loading;
-        interp->loading = file->next;
-        if (file->program) {
-            front_close(file->program);
-        }
-        free(file);
-    }
-}

@@ -18,7 +18,4 @@ bool program_try_call(mdn_interp *interp, mdn_value *values, size_t count);
  * (%next-form program) takes to yield a thunk, or #f at the end. */
 extern const primitive program_primitives[];
 
-/* Closes the files that `load` did not finish. */
-void program_close_all(mdn_interp *interp);
-
 #endif

@@ -1,6 +1,7 @@
 /* Time, the process, and the environments that `eval` takes. */
 #include "interp/instance/buffer.h"
 #include "interp/instance/engine.h"
+#include "interp/instance/keeper.h"
 #include "interp/lib/support/arguments.h"
 #include "interp/syntax/front.h"
 
@@ -86,12 +87,14 @@ PRIMITIVE(one_variable) {
 }
 
 static mdn_value wrap_environment(mdn_interp *interp, front_environment *environment) {
-    mdn_value object = make_object(interp, TYPE_ENVIRONMENT, 0, sizeof(void *), NULL);
+    mdn_value holder = front_environment_holder(environment);
+    mdn_value object = make_object(interp, TYPE_ENVIRONMENT, 1, sizeof(void *), &holder);
     *(front_environment **)mdn_bytes(object) = environment;
     return object;
 }
 
 PRIMITIVE(imported_environment) {
+    keepers_tend(interp);
     front_environment *environment =
         front_environment_of(interp->front, make_list(interp, arguments, count));
     if (!environment) {
@@ -101,7 +104,7 @@ PRIMITIVE(imported_environment) {
 }
 
 PRIMITIVE(interaction_environment) {
-    return wrap_environment(interp, NULL);
+    return wrap_environment(interp, front_interaction_environment(interp->front));
 }
 
 typedef struct caller_search {

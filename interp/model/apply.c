@@ -32,7 +32,7 @@ static void note_call(model_machine *machine, const core_node *lambda) {
             machine->active.entry = machine->node;
         }
     } else if (!lambda->derived || lambda->name) {
-        machine->active = (activation){.name = lambda->name ? lambda->name : "lambda"};
+        machine->active = (activation){.lambda = lambda};
     }
 }
 

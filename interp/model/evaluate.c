@@ -6,7 +6,7 @@
 static mdn_value make_closure(model_machine *machine, const core_node *lambda) {
     mdn_value *environment = &machine->registers[REGISTER_ENVIRONMENT];
     if (model_is_library(lambda) && !is_true(*environment)) {
-        return machine_make_static_closure(machine->interp, lambda, MODEL_GLOBAL_FRAME);
+        return machine_make_unmeasured_closure(machine->interp, lambda, MODEL_GLOBAL_FRAME);
     }
     return machine_make(machine, TYPE_CLOSURE, lambda, environment, CLOSURE_SLOTS);
 }
@@ -38,6 +38,7 @@ static bool is_put_off(const model_machine *machine, const machine_task *task) {
 
 static void push_thunk(model_machine *machine, const core_node *expression) {
     mdn_value fields[THUNK_SLOTS] = {machine->registers[REGISTER_ENVIRONMENT], VALUE_UNBOUND};
+    ROOT_SLOTS(machine->interp, scope, fields, THUNK_SLOTS);
     mdn_value thunk = machine_make(machine, TYPE_THUNK, expression, fields, THUNK_SLOTS);
     stack_push(machine, thunk);
     machine_tell(machine, (model_event){MODEL_OBJECT_MADE, expression, thunk, NULL});
@@ -174,6 +175,16 @@ static void initialize(model_machine *machine, const machine_task *task, mdn_val
     }
 }
 
+/* Keeps each value of a letrec on the stack, and stores them all again after the last. */
+static void store_again(model_machine *machine, const machine_task *task, mdn_value value) {
+    stack_push(machine, value);
+    size_t count = task->node->variable_count;
+    for (size_t index = 0; task->child + 1 == count && index < count; index++) {
+        set_slot(machine->interp, machine->registers[REGISTER_ENVIRONMENT],
+                 FRAME_FIRST_VARIABLE + index, stack_top(machine, count)[index]);
+    }
+}
+
 static void write_variable(model_machine *machine, const core_node *node, mdn_value value) {
     stack_pop_task(machine, 0);
     machine_return(machine, VALUE_UNSPECIFIED);
@@ -198,7 +209,7 @@ void machine_step_return(model_machine *machine) {
     const core_node *node = machine->node = task->node;
     mdn_value value = machine->registers[REGISTER_VALUE];
     machine->registers[REGISTER_ENVIRONMENT] = machine->stack.slots[task->base];
-    machine->active = (activation){task->caller.name, task->caller.entry, true};
+    machine->active = (activation){task->caller.lambda, task->caller.entry, true};
     switch (node->kind) {
     case CORE_IF:
         stack_pop_task(machine, 0);
@@ -215,6 +226,9 @@ void machine_step_return(model_machine *machine) {
         next_child(machine, task);
         break;
     case CORE_LETREC:
+        if (node->stores_again) {
+            store_again(machine, task, value);
+        }
         initialize(machine, task, value);
         next_child(machine, task);
         break;

@@ -9,9 +9,9 @@
 
 /* The call that is running, for backtraces. The prelude counts as part of its caller. */
 typedef struct activation {
-    const char *name;
-    const core_node *entry; /* the program's call that went into the prelude */
-    bool is_waiting;        /* some task is already its own */
+    const core_node *lambda; /* NULL at top level */
+    const core_node *entry;  /* the program's call that went into the prelude */
+    bool is_waiting;         /* some task is already its own */
 } activation;
 
 /* A form that is waiting for the value of one of its children. On the stack, it owns its
@@ -23,6 +23,21 @@ typedef struct machine_task {
     size_t base;
     activation caller;
 } machine_task;
+
+enum { KEEPERS_PER_TASK = 3 };
+
+/* Notes what keeps a task's nodes alive, and returns how many references that takes. */
+static inline size_t machine_task_keepers(const machine_task *task,
+                                          mdn_value keepers[KEEPERS_PER_TASK]) {
+    const core_node *nodes[] = {task->node, task->caller.lambda, task->caller.entry};
+    size_t count = 0;
+    for (size_t index = 0; index < KEEPERS_PER_TASK; index++) {
+        if (nodes[index] && !nodes[index]->keeper->lasting) {
+            keepers[count++] = nodes[index]->keeper->object;
+        }
+    }
+    return count;
+}
 
 typedef enum machine_mode {
     MACHINE_EVALUATE, /* `node`, in the environment */
@@ -46,6 +61,8 @@ typedef struct model_machine {
     activation active;
     mdn_value registers[REGISTER_COUNT];
     mdn_frame register_frame;
+    mdn_frame code; /* the keepers of all the nodes above and below, as of the latest collection */
+    mdn_value own_keepers[KEEPERS_PER_TASK]; /* its slots until there is a task */
     mdn_frame stack;
     size_t stack_capacity;
     machine_task *tasks;
@@ -90,18 +107,14 @@ void machine_step_evaluate(model_machine *machine);
 void machine_step_return(model_machine *machine);
 void machine_step_apply(model_machine *machine);
 
-/* An object whose raw bytes point at `code`. */
-static inline mdn_value machine_make(model_machine *machine, value_type type, const core_node *code,
-                                     const mdn_value *fields, size_t count) {
-    mdn_value object = make_object(machine->interp, type, count, sizeof(core_node *[1]), fields);
-    *(const core_node **)mdn_bytes(object) = code;
-    return object;
-}
+/* An object whose raw bytes point at `code`. The fields are roots. */
+mdn_value machine_make(model_machine *machine, value_type type, const core_node *code,
+                       const mdn_value *fields, size_t count);
 
 /* A closure outside the measured heap. With this for its environment, it is a top-level form. */
 #define MACHINE_TOP_LEVEL VALUE_TRUE
-mdn_value machine_make_static_closure(mdn_interp *interp, const core_node *code,
-                                      mdn_value environment);
+mdn_value machine_make_unmeasured_closure(mdn_interp *interp, const core_node *code,
+                                          mdn_value environment);
 
 /* The lambda of a closure that takes `count` arguments, or NULL. */
 const core_node *machine_fitting_lambda(mdn_value closure, size_t count);

@@ -1,29 +1,68 @@
 /* The model as an engine of the interpreter: its loop, and what others may ask it. */
 #include "stack.h"
 
+#include <midden/events.h>
 #include <stdlib.h>
+
+static void prepare_roots(void *context) {
+    for (model_machine *machine = ((model_state *)context)->running; machine;
+         machine = machine->outer) {
+        machine_task current = {.node = machine->node, .caller = machine->active};
+        machine->code.count = machine_task_keepers(&current, machine->code.slots);
+        for (size_t index = 0; index < machine->task_count; index++) {
+            machine->code.count += machine_task_keepers(&machine->tasks[index],
+                                                        machine->code.slots + machine->code.count);
+        }
+    }
+}
 
 static bool create(mdn_interp *interp) {
     interp->engine_state = calloc(1, sizeof(model_state));
-    return interp->engine_state != NULL;
+    mdn_listener listener = {
+        .size = sizeof listener, .context = interp->engine_state, .prepare_roots = prepare_roots};
+    return interp->engine_state && mdn_store_listen(interp->store, &listener) == MDN_OK;
 }
 
 static void destroy(mdn_interp *interp) {
+    mdn_store_unlisten(interp->store, interp->engine_state);
     free(interp->engine_state);
 }
 
-mdn_value machine_make_static_closure(mdn_interp *interp, const core_node *code,
-                                      mdn_value environment) {
-    mdn_shape shape = mdn_shape_of(TYPE_CLOSURE, CLOSURE_SLOTS, sizeof(core_node *[1]));
+mdn_value machine_make(model_machine *machine, value_type type, const core_node *code,
+                       const mdn_value *fields, size_t count) {
+    mdn_interp *interp = machine->interp;
+    mdn_value object;
+    if (code->keeper->lasting) {
+        object = make_object(interp, type, count, sizeof(core_node *[1]), fields);
+    } else {
+        mdn_shape shape = mdn_shape_of(type, count + 1, sizeof(core_node *[1]));
+        object = must_allocate(interp, mdn_store_malloc_filled(interp->store, interp->roots, shape,
+                                                               code->keeper->object));
+        for (size_t slot = 0; slot < count; slot++) {
+            set_slot(interp, object, slot, fields[slot]);
+        }
+    }
+    *(const core_node **)mdn_bytes(object) = code;
+    return object;
+}
+
+mdn_value machine_make_unmeasured_closure(mdn_interp *interp, const core_node *code,
+                                          mdn_value environment) {
+    mdn_shape shape = mdn_shape_of(TYPE_CLOSURE, CLOSURE_SLOTS + 1, sizeof(core_node *[1]));
+    mdn_value fields[] = {environment, keeper_reference(code->keeper)};
     mdn_value closure =
-        must_allocate(interp, mdn_store_malloc_static(interp->store, shape, &environment));
+        must_allocate(interp, mdn_store_malloc_unmeasured(interp->store, shape, fields));
     *(const core_node **)mdn_bytes(closure) = code;
     return closure;
 }
 
-static mdn_value prepare(mdn_interp *interp, core_node *tree, bool *keep) {
-    *keep = true;
-    return machine_make_static_closure(interp, tree, MACHINE_TOP_LEVEL);
+/* An observer may remember any node. */
+static mdn_value prepare(mdn_interp *interp, core_node *tree, keeper *owner) {
+    const model_state *state = interp->engine_state;
+    if ((owner->is_main || state->observer) && !keeper_make_lasting(owner)) {
+        fail_memory(interp);
+    }
+    return machine_make_unmeasured_closure(interp, tree, MACHINE_TOP_LEVEL);
 }
 
 /* A call that the machine is to make next: the host's, or that of an error's handler. */
@@ -76,13 +115,14 @@ static bool call(mdn_interp *interp, mdn_value *values, size_t count) {
                              .registers = {MODEL_GLOBAL_FRAME, VALUE_UNSPECIFIED, VALUE_FALSE},
                              .outer = state->running};
     machine.register_frame = mdn_frame_of(interp->roots, machine.registers, REGISTER_COUNT);
-    machine.stack = mdn_frame_of(&machine.register_frame, NULL, 0);
+    machine.code = mdn_frame_of(&machine.register_frame, machine.own_keepers, 0);
+    machine.stack = mdn_frame_of(&machine.code, NULL, 0);
     interp->roots = &machine.stack;
     state->running = &machine;
 
     bool succeeded = run_with_handlers(&machine, values, count);
     values[0] = machine.registers[REGISTER_VALUE];
-    if (succeeded && form && !machine.outer) {
+    if (succeeded && form && !machine.outer && state->observer) {
         machine.registers[REGISTER_ENVIRONMENT] = MODEL_GLOBAL_FRAME;
         machine_tell(&machine, (model_event){MODEL_FORM_ENDED, form, values[0], NULL});
     }
@@ -90,7 +130,12 @@ static bool call(mdn_interp *interp, mdn_value *values, size_t count) {
     interp->roots = machine.register_frame.parent;
     free(machine.stack.slots);
     free(machine.tasks);
+    free(machine.code.slots == machine.own_keepers ? NULL : machine.code.slots);
     return succeeded;
+}
+
+static const char *name_of(activation active) {
+    return !active.lambda ? NULL : active.lambda->name ? active.lambda->name : "lambda";
 }
 
 static source_span position_of(const core_node *node, activation active) {
@@ -110,7 +155,7 @@ static bool show_task(void *context, const machine_task *task) {
     if (!walk->is_shown) {
         const core_node *node = task->is_forcing ? task->node : task->node->children[task->child];
         walk->wants_more =
-            walk->visit(walk->context, task->caller.name, position_of(node, task->caller));
+            walk->visit(walk->context, name_of(task->caller), position_of(node, task->caller));
     }
     walk->is_shown = task->caller.is_waiting;
     return walk->wants_more;
@@ -123,7 +168,7 @@ static void backtrace(mdn_interp *interp, backtrace_visitor *visit, void *contex
          machine = machine->outer) {
         walk.is_shown = machine->active.is_waiting;
         walk.wants_more =
-            visit(context, machine->active.name, position_of(machine->node, machine->active));
+            visit(context, name_of(machine->active), position_of(machine->node, machine->active));
         if (walk.wants_more) {
             stack_each_task(machine, show_task, &walk);
         }

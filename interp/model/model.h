@@ -19,7 +19,8 @@ enum { CLOSURE_ENVIRONMENT, CLOSURE_SLOTS };
 enum { THUNK_ENVIRONMENT, THUNK_VALUE, THUNK_SLOTS }; /* the value is unbound until it is forced */
 
 /* The raw bytes of all three point into the core tree: at the form that made a frame, the lambda
- * of a closure, and the expression of a thunk. */
+ * of a closure, and the expression of a thunk. Unless that tree is lasting, one more slot holds its
+ * keeper. */
 static inline const core_node *model_code(mdn_value object) {
     return *(const core_node **)mdn_bytes(object);
 }

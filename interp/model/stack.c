@@ -8,10 +8,11 @@ enum {
     TASKS_FOR_HANDLER = 4096 /* beyond the limit, so that an overflow can be handled */
 };
 
-/* The raw bytes of a saved task. Its slots are its values and then the next older task. */
+/* The raw bytes of a saved task. Its slots are its values, its keepers, and the next older task. */
 typedef struct saved_task {
     machine_task task;
-    size_t depth;
+    uint32_t depth;
+    uint32_t value_count;
 } saved_task;
 
 static void *grown(mdn_interp *interp, void *items, size_t *capacity, size_t item_size) {
@@ -47,10 +48,21 @@ static void check_depth(model_machine *machine) {
     }
 }
 
+static void grow_tasks(model_machine *machine) {
+    size_t capacity = machine->task_capacity;
+    machine->tasks = grown(machine->interp, machine->tasks, &capacity, sizeof(machine_task));
+    mdn_value *keepers = calloc(capacity + 1, KEEPERS_PER_TASK * sizeof(mdn_value));
+    if (!keepers) {
+        fail_memory(machine->interp);
+    }
+    free(machine->task_capacity ? machine->code.slots : NULL);
+    machine->code.slots = keepers;
+    machine->task_capacity = capacity;
+}
+
 static inline machine_task *add_task(model_machine *machine, machine_task task) {
     if (machine->task_count == machine->task_capacity) {
-        machine->tasks =
-            grown(machine->interp, machine->tasks, &machine->task_capacity, sizeof task);
+        grow_tasks(machine);
     }
     machine->tasks[machine->task_count] = task;
     return &machine->tasks[machine->task_count++];
@@ -79,7 +91,7 @@ machine_task *stack_newest_task(model_machine *machine) {
     }
     machine_task task = ((const saved_task *)mdn_bytes(saved))->task;
     task.base = machine->stack.count = 0;
-    for (size_t slot = 0; slot + 1 < mdn_slot_count(saved); slot++) {
+    for (size_t slot = 0; slot < ((const saved_task *)mdn_bytes(saved))->value_count; slot++) {
         stack_push(machine, slot_of(saved, slot));
     }
     machine->registers[REGISTER_SAVED] = older_than(saved);
@@ -94,12 +106,17 @@ void stack_save(model_machine *machine) {
         const machine_task *task = &machine->tasks[index];
         size_t end = index + 1 < machine->task_count ? task[1].base : machine->stack.count;
         size_t count = end - task->base;
-        mdn_value saved = make_object(interp, TYPE_INTERNAL, count + 1, sizeof(saved_task), NULL);
-        for (size_t slot = 0; slot < count; slot++) {
-            set_slot(interp, saved, slot, machine->stack.slots[task->base + slot]);
+        mdn_value keepers[KEEPERS_PER_TASK];
+        size_t slots = count + machine_task_keepers(task, keepers);
+        mdn_value saved = make_object(interp, TYPE_INTERNAL, slots + 1, sizeof(saved_task), NULL);
+        for (size_t slot = 0; slot < slots; slot++) {
+            set_slot(interp, saved, slot,
+                     slot < count ? machine->stack.slots[task->base + slot]
+                                  : keepers[slot - count]);
         }
-        set_slot(interp, saved, count, chain);
-        *(saved_task *)mdn_bytes(saved) = (saved_task){*task, depth_of(chain) + 1};
+        set_slot(interp, saved, slots, chain);
+        *(saved_task *)mdn_bytes(saved) =
+            (saved_task){*task, (uint32_t)depth_of(chain) + 1, (uint32_t)count};
         chain = saved;
     }
     machine->registers[REGISTER_SAVED] = chain;

@@ -31,7 +31,7 @@ static const word *load_global(trace *self, mdn_value variable) {
         guard_bound(self, variable);
         return load(self, at_address(mdn_slots(variable)), ANY_TYPE);
     }
-    if (!mdn_is_ref(value) || mdn_is_static(value)) {
+    if (!mdn_is_ref(value) || mdn_is_unmeasured(value)) {
         return trace_yield(self, of_constant(value));
     }
     return load(self, at_address(mdn_slots(variable)), type_of(value));

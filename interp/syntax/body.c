@@ -47,7 +47,9 @@ binding *body_declare(front_end *front, const syntax *name) {
 
 binding *body_declare_hidden(front_end *front, const char *description) {
     if (front->scopes.depth == 0) {
-        return environment_make_global(front, front->now.environment, description, VALUE_UNBOUND);
+        const identifier *name =
+            syntax_intern(&front->identifiers, description, strlen(description));
+        return environment_make_global(front, front->now.environment, name, VALUE_UNBOUND);
     }
     binding *hidden = ARENA_NEW(&front->forms, binding);
     hidden->kind = BINDING_LOCAL;

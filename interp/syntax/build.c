@@ -7,9 +7,10 @@
 core_node *build_node(front_end *front, core_kind kind, source_span span,
                       core_node *const *children, size_t count) {
     core_node *node =
-        arena_allocate(front->now.trees, sizeof(core_node) + count * sizeof(core_node *[1]));
+        arena_allocate(&front->now.form->arena, sizeof(core_node) + count * sizeof(core_node *[1]));
     node->kind = kind;
     node->span = span;
+    node->keeper = front->now.form;
     node->child_count = (uint32_t)count;
     for (size_t index = 0; index < count; index++) {
         node->children[index] = children[index];
@@ -30,7 +31,7 @@ core_node *build_binder(front_end *front, core_kind kind, source_span span,
         counted = build_node(front, CORE_SEQUENCE, span, NODES(step, children[0]));
     }
     core_node *node = build_node(front, kind, span, counted ? &counted : children, count);
-    node->variables = ARENA_ARRAY(front->now.trees, core_variable *, variable_count);
+    node->variables = ARENA_ARRAY(&front->now.form->arena, core_variable *, variable_count);
     node->variable_count = (uint32_t)variable_count;
     for (uint32_t index = 0; index < variable_count; index++) {
         node->variables[index] = variables[index];
@@ -60,7 +61,7 @@ core_node *build_series(front_end *front, core_kind kind, source_span span,
 }
 
 core_variable *build_variable(front_end *front, const char *name) {
-    core_variable *variable = ARENA_NEW(front->now.trees, core_variable);
+    core_variable *variable = ARENA_NEW(&front->now.form->arena, core_variable);
     variable->name = name;
     variable->introduced = true;
     return variable;
@@ -94,11 +95,12 @@ core_node *build_global_write(front_end *front, core_kind kind, source_span span
 
 core_node *build_literal(front_end *front, const syntax *datum) {
     mdn_value value = literal_constant(front, datum);
-    return build_constant(front, datum->span, literal_keep(front, front->now.trees, value));
+    return build_constant(front, datum->span, literal_keep(front, &front->now.form->arena, value));
 }
 
 core_node *build_immediate(front_end *front, const syntax *form, mdn_value value) {
-    return derived(build_constant(front, form->span, literal_keep(front, front->now.trees, value)));
+    return derived(
+        build_constant(front, form->span, literal_keep(front, &front->now.form->arena, value)));
 }
 
 core_node *build_if(front_end *front, const syntax *form, core_node *test, core_node *consequent,

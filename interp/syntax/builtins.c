@@ -10,7 +10,7 @@ static binding *add(front_end *front, front_environment *owner, identifier *name
                     binding *meaning) {
     meaning->owner = meaning->owner ? meaning->owner : owner;
     meaning->defined = true;
-    word_map_put(&owner->bindings, &front->permanent, (uintptr_t)name, meaning);
+    environment_put(front, owner, name, meaning);
     return meaning;
 }
 
@@ -38,6 +38,33 @@ front_environment *builtins_environment(front_end *front, const builtin_module *
     return found;
 }
 
+typedef struct macro_request {
+    front_end *front;
+    front_environment *owner;
+    const syntax *transformer;
+    binding *meaning;
+} macro_request;
+
+static void compile_macro(void *argument) {
+    macro_request *request = argument;
+    request->meaning = macro_define(request->front, request->transformer, request->owner, 0);
+}
+
+/* It must outlive the form that happens to mention it first, so it is kept apart from that. */
+static binding *define_macro(front_end *front, front_environment *owner,
+                             const syntax *transformer) {
+    macro_request request = {front, owner, transformer, NULL};
+    memory_arena outer = front->forms;
+    front->forms = (memory_arena){.escape = &front->escape};
+    bool succeeded = escape_catch(&front->escape, compile_macro, &request);
+    arena_merge(&front->permanent, &front->forms);
+    front->forms = outer;
+    if (!succeeded) {
+        escape_with(&front->escape, front->escape.cause);
+    }
+    return request.meaning;
+}
+
 /* A definition as another name, (define new old) or (define-syntax new old), shares its binding. */
 static binding *define_from_text(front_end *front, front_environment *owner, const char *text) {
     source *origin = ARENA_NEW(&front->permanent, source);
@@ -52,20 +79,18 @@ static binding *define_from_text(front_end *front, front_environment *owner, con
         return builtins_resolve(front, owner->module, form->items[2]->identifier);
     }
     if (syntax_is_spelled(form->items[0], "define-syntax")) {
-        front->now.keeps_forms = true;
-        return macro_define(front, form->items[2], owner, 0);
+        return define_macro(front, owner, form->items[2]);
     }
     const syntax *name = syntax_is_identifier(target) ? target : target->items[0];
-    binding *variable =
-        environment_make_global(front, owner, name->identifier->text, VALUE_UNBOUND);
+    binding *variable = environment_make_global(front, owner, name->identifier, VALUE_UNBOUND);
     variable->definition = form;
     return variable;
 }
 
 static binding *find_own(front_end *front, const builtin_module *module, identifier *name) {
     front_environment *owner = builtins_environment(front, module);
-    binding *known = word_map_get(&owner->bindings, (uintptr_t)name);
-    if (known || strlen(name->text) != name->length) {
+    binding *known = environment_get(front, owner, name);
+    if (known) {
         return known;
     }
     const primitive *row =
@@ -75,11 +100,16 @@ static binding *find_own(front_end *front, const builtin_module *module, identif
         if (!mdn_is_ref(procedure)) {
             escape_out_of_memory(&front->escape);
         }
-        return add(front, owner, name,
-                   environment_make_global(front, owner, name->text, procedure));
+        return add(front, owner, name, environment_make_global(front, owner, name, procedure));
     }
     const char *text = builtin_definition(front->interp, module->name, name->text);
-    return text ? add(front, owner, name, define_from_text(front, owner, text)) : NULL;
+    if (!text) {
+        return NULL;
+    }
+    keeper *outer = front_switch_text(front, keepers_root(front->interp));
+    known = add(front, owner, name, define_from_text(front, owner, text));
+    front_switch_text(front, outer);
+    return known;
 }
 
 binding *builtins_find(front_end *front, identifier *name) {
@@ -105,22 +135,31 @@ binding *builtins_resolve(front_end *front, const builtin_module *module, identi
     return builtins_find_in(front, other ? other : module, name);
 }
 
+/* It waits until its definition has run, which a lack of memory or an interrupt may prevent. */
+static bool is_waiting(const binding *variable) {
+    return (variable->definition || variable->awaits_copy) &&
+           mdn_same(variable->global->value, VALUE_UNBOUND);
+}
+
 void builtins_want(front_end *front, binding *variable) {
-    if (variable->definition || variable->awaits_copy) {
+    if (is_waiting(variable)) {
+        keeper *outer = front_switch_text(front, keepers_root(front->interp));
+        keeper_keep_once(front->now.text, variable->holder, &variable->kept_by);
+        front_switch_text(front, outer);
         ARENA_PUSH(&front->permanent, &front->wanted, variable);
     }
 }
 
 typedef struct definition_list {
     node_list nodes;
+    ARENA_LIST(binding *) variables; /* in the same order */
     word_map started;
 } definition_list;
 
 /* The recursion is no deeper than the prelude's longest chain of definitions. */
 static void define_wanted(front_end *front, size_t index, definition_list *definitions) {
     binding *variable = front->wanted.items[index];
-    if ((!variable->definition && !variable->awaits_copy) ||
-        word_map_get(&definitions->started, (uintptr_t)variable)) {
+    if (!is_waiting(variable) || word_map_get(&definitions->started, (uintptr_t)variable)) {
         return;
     }
     word_map_put(&definitions->started, &front->forms, (uintptr_t)variable, variable);
@@ -141,10 +180,14 @@ static void define_wanted(front_end *front, size_t index, definition_list *defin
     }
     front->wanted.count = first;
     ARENA_PUSH(&front->forms, &definitions->nodes, node);
+    ARENA_PUSH(&front->forms, &definitions->variables, variable);
 }
 
 core_node *builtins_take_wanted(front_end *front) {
     definition_list definitions = {0};
+    keeper *form = front->now.form;
+    keeper *text = front_switch_text(front, keepers_root(front->interp));
+    front->now.form = front->now.text;
     for (size_t index = 0; index < front->wanted.count; index++) {
         define_wanted(front, index, &definitions);
     }
@@ -152,15 +195,16 @@ core_node *builtins_take_wanted(front_end *front) {
                          ? build_series(front, CORE_SEQUENCE, (source_span){0},
                                         definitions.nodes.items, definitions.nodes.count)
                          : NULL;
-    /* Only now that nothing can fail do they stop waiting. */
-    for (size_t index = 0; index < definitions.started.capacity; index++) {
-        binding *variable = definitions.started.entries[index].value;
-        if (variable) {
-            variable->definition = NULL;
-            variable->awaits_copy = false;
-        }
+    /* Should they fail to run, the next form must find those that are left among the wanted. */
+    size_t count = definitions.variables.count;
+    if (count > 0) {
+        front->wanted.items = arena_copy(&front->permanent, definitions.variables.items,
+                                         count * sizeof(binding *[1]));
+        front->wanted.capacity = count;
     }
-    front->wanted.count = 0;
+    front->wanted.count = count;
+    front->now.form = form;
+    front_switch_text(front, text);
     return all;
 }
 

@@ -6,11 +6,12 @@
 #include "interp/values/source.h"
 
 struct global;
+struct keeper;
 typedef struct core_node core_node;
 
 /* One local variable. Every mention of it points here, so its name is only for show. */
 typedef struct core_variable {
-    const char *name;  /* lives as long as the interpreter; one pointer per spelling */
+    const char *name;  /* lives as long as the tree; one pointer per spelling */
     core_node *binder; /* the LAMBDA, LET or LETREC that has it at variables[index] */
     uint32_t index;
     uint32_t references; /* the number of LOCAL nodes that read it */
@@ -42,10 +43,10 @@ typedef enum core_kind {
 struct core_node {
     core_kind kind;
     uint32_t height; /* of this subtree. Wide forms make it exceed the nesting limit. */
+    struct keeper *keeper;
     source_span span;
     union {
-        /* Mostly an immediate or a static object. If it is a heap object, this points at a root
-         * that lives as long as the store. */
+        /* Mostly an immediate or an unmeasured object. If it can move, this points at a slot. */
         const mdn_value *constant;
         core_variable *variable;
         struct global *global;
@@ -56,7 +57,9 @@ struct core_node {
     uint32_t variable_count;
     uint32_t child_count;
     bool has_rest; /* the last variable takes a list of the remaining arguments */
-    bool derived;  /* made up by a derived form, such as the loop of `do` */
+    bool
+        stores_again; /* a LETREC stores all its values once more before the body, as letrec must */
+    bool derived;     /* made up by a derived form, such as the loop of `do` */
     core_node *children[];
 };
 

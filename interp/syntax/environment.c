@@ -6,21 +6,50 @@
 #include "macro.h"
 #include "standard_libraries.h"
 
-static void put(front_end *front, front_environment *environment, identifier *name,
-                binding *meaning) {
-    word_map_put(&environment->bindings, &front->permanent, (uintptr_t)name, meaning);
+enum { BINDING_NAME, BINDING_ENVIRONMENT, BINDING_VARIABLE, BINDING_SLOTS };
+
+front_environment *environment_create(front_end *front) {
+    front_environment *made = ARENA_NEW(&front->now.text->arena, front_environment);
+    name_table_entrust(front, &made->bindings, front->now.text);
+    return made;
 }
 
-binding *environment_make_global(front_end *front, front_environment *owner, const char *name,
+binding *environment_get(front_end *front, const front_environment *environment, identifier *name) {
+    binding *found = name_table_get(front, &environment->bindings, name);
+    return found || !environment->rehearsed
+               ? found
+               : name_table_get(front, &environment->rehearsed->bindings, name);
+}
+
+/* A variable that has only been mentioned lasts as long as the code that did so. */
+void environment_put(front_end *front, front_environment *environment, identifier *name,
+                     binding *meaning) {
+    bool is_weak = meaning->kind == BINDING_GLOBAL && !meaning->defined;
+    (is_weak ? name_table_put_weak : name_table_put)(front, &environment->bindings, name, meaning,
+                                                     meaning->holder);
+}
+
+/* Code may come to point at whatever is looked up for it. */
+static binding *mention(front_end *front, binding *meaning) {
+    if (meaning && front->now.text && !(meaning->owner && meaning->owner->module)) {
+        keeper_keep_once(front->now.text, meaning->holder, &meaning->kept_by);
+    }
+    return meaning;
+}
+
+binding *environment_make_global(front_end *front, front_environment *owner, const identifier *name,
                                  mdn_value value) {
-    binding *made = ARENA_NEW(&front->permanent, binding);
-    made->kind = BINDING_GLOBAL;
-    made->owner = owner;
-    made->global = global_create(front->store, name, value, owner->module != NULL);
-    if (!made->global) {
+    mdn_value fields[BINDING_SLOTS] = {name->plain->object, owner->bindings.object};
+    mdn_value holder = front_make_object(front, BINDING_SLOTS, sizeof(binding), fields);
+    global *variable =
+        global_create(front->store, name->text, value, holder, owner->module != NULL);
+    if (!variable) {
         escape_out_of_memory(&front->escape);
     }
-    return made;
+    mdn_store_update(front->store, holder, BINDING_VARIABLE, mdn_object_at(variable));
+    binding *made = mdn_bytes(holder);
+    *made = (binding){BINDING_GLOBAL, .global = variable, .owner = owner, .holder = holder};
+    return mention(front, made);
 }
 
 static binding *find_offered(front_end *front, const front_environment *environment,
@@ -40,6 +69,12 @@ static binding *find_offered(front_end *front, const front_environment *environm
     return yields ? NULL : found;
 }
 
+bool environment_may_yield(front_end *front, identifier *name) {
+    const binding *found = find_offered(front, front->now.environment, name);
+    return found && found->kind != BINDING_GLOBAL &&
+           (!builtins_find(front, name) || words_include(BCFAE_KEYWORDS, name->text));
+}
+
 bool environment_offers(front_end *front, identifier *name) {
     return find_offered(front, front->now.environment, name) != NULL;
 }
@@ -48,7 +83,7 @@ bool environment_offers(front_end *front, identifier *name) {
  * assign that name at any time, and the library goes on using the original. */
 static binding *copy_builtin(front_end *front, front_environment *environment,
                              const identifier *name, binding *builtin) {
-    binding *copy = environment_make_global(front, environment, name->text, builtin->global->value);
+    binding *copy = environment_make_global(front, environment, name, builtin->global->value);
     copy->defined = true;
     copy->copied = builtin;
     copy->awaits_copy = mdn_same(builtin->global->value, VALUE_UNBOUND);
@@ -59,7 +94,7 @@ static binding *find_top_level(front_end *front, front_environment *environment,
     if (environment->module) {
         return builtins_resolve(front, environment->module, name);
     }
-    binding *known = word_map_get(&environment->bindings, (uintptr_t)name);
+    binding *known = environment_get(front, environment, name);
     bool imported = known && known->kind == BINDING_BUILTIN;
     if (known && !imported && !known->offered_by) {
         return known;
@@ -80,7 +115,7 @@ static binding *find_top_level(front_end *front, front_environment *environment,
         found->offered_by = imported ? NULL : offering;
     }
     if (copies || imported) {
-        put(front, environment, name, found);
+        environment_put(front, environment, name, found);
     }
     return found;
 }
@@ -97,7 +132,7 @@ static binding *resolve(front_end *front, identifier *name, const rules_macro *w
             return local ? local : name->top_level;
         }
         if (!name->original) {
-            return find_top_level(front, *environment, name);
+            return mention(front, find_top_level(front, *environment, name));
         }
         *environment = name->macro->environment;
         depth = depth < name->macro->depth ? depth : name->macro->depth;
@@ -119,8 +154,8 @@ binding *environment_variable(front_end *front, const syntax *name, bool assigni
         found = NULL;
     }
     if (!found) {
-        found = environment_make_global(front, environment, plain->text, VALUE_UNBOUND);
-        put(front, environment, plain, found);
+        found = environment_make_global(front, environment, plain, VALUE_UNBOUND);
+        environment_put(front, environment, plain, found);
     }
     if (found->kind != BINDING_LOCAL && found->kind != BINDING_GLOBAL) {
         EXPAND_FAIL(front, name, "%s is a keyword, so it cannot be %s", plain->text,
@@ -166,11 +201,17 @@ bool environment_is_keyword(front_end *front, const syntax *form, const char *ke
 }
 
 static void bind_top_level(front_end *front, identifier *name, binding *meaning) {
-    meaning->owner = front->now.environment;
+    front_environment *environment = front->now.environment;
+    meaning->owner = environment;
     if (name->original) {
         name->top_level = meaning;
-    } else {
-        put(front, front->now.environment, name, meaning);
+        return;
+    }
+    environment_put(front, environment, name, meaning);
+    if (environment->description) {
+        /* Asking for it again must now yield this very one. */
+        name_table_put(front, &front->environments, environment->description, environment,
+                       environment->bindings.object);
     }
 }
 
@@ -181,6 +222,7 @@ void environment_bind(front_end *front, const syntax *name, binding *meaning) {
     meaning->defined = true;
     if (front->scopes.depth == 0) {
         front->now.keeps_forms = true;
+        meaning->holder = front->now.own_form->object;
         bind_top_level(front, name->identifier, meaning);
         return;
     }
@@ -203,14 +245,15 @@ binding *environment_define(front_end *front, identifier *name, bool replacing) 
     front_environment *environment = front->now.environment;
     binding *found = name->top_level;
     if (!name->original) {
-        found = replacing ? word_map_get(&environment->bindings, (uintptr_t)name)
+        found = replacing ? environment_get(front, environment, name)
                           : find_top_level(front, environment, name);
     }
     if (!found || found->kind != BINDING_GLOBAL || found->owner != environment) {
-        found = environment_make_global(front, environment, name->text, VALUE_UNBOUND);
-        bind_top_level(front, name, found);
+        found = environment_make_global(front, environment, name, VALUE_UNBOUND);
     }
     found->defined = true;
+    bind_top_level(front, name, mention(front, found));
+    name->defined_later |= environment->rehearsed != NULL;
     found->offered_by = NULL;
     found->awaits_copy &= !replacing;
     builtins_want(front, found);

@@ -3,6 +3,7 @@
 #define INTERP_SYNTAX_ENVIRONMENT_H
 
 #include "modules.h"
+#include "name_table.h"
 #include "syntax.h"
 
 #define BCFAE_KEYWORDS "with rec fun if0 seqn "
@@ -26,19 +27,34 @@ typedef struct binding {
         identifier *builtin;
     };
     const front_environment *owner; /* NULL for a local binding */
-    const syntax *definition;       /* from the prelude, until a unit has it */
-    struct binding *copied;         /* the builtin that a program's variable starts out as */
+    mdn_value holder; /* that keeps it and all that it points to valid; MDN_NONE if lasting */
+    uint64_t kept_by; /* see keeper_keep_once */
+    const syntax *definition; /* from the prelude */
+    struct binding *copied;   /* the builtin that a program's variable starts out as */
     bool awaits_copy;
     const builtin_module *offered_by; /* the language's, while the program has only read the copy */
 } binding;
 
 struct front_environment {
-    word_map bindings;               /* by plain identifier */
+    name_table bindings;                /* by plain identifier */
+    const front_environment *rehearsed; /* the one that it stands in for, whose names it sees too */
+    identifier *description;            /* under which `environment` finds it again, or NULL */
     bool interactive;                /* sees every builtin, and may assign its own copy of each */
     bool sees_extras;                /* sees the builtins that no standard library exports */
     const source_language *language; /* from a #lang line, which then decides what it sees */
     const builtin_module *module;    /* if this is part of the built-in library */
 };
+
+/* An empty environment that belongs to the current text. */
+front_environment *environment_create(front_end *front);
+
+/* What a plain identifier is bound to in the environment itself, or NULL; and binds it there. */
+binding *environment_get(front_end *front, const front_environment *environment, identifier *name);
+void environment_put(front_end *front, front_environment *environment, identifier *name,
+                     binding *meaning);
+
+/* Whether a program's own definition of the name would hold even above its place. */
+bool environment_may_yield(front_end *front, identifier *name);
 
 /* What the identifier means here, or in the definition of `macro` if that is not NULL. NULL if it
  * is unbound. */
@@ -68,7 +84,7 @@ binding *environment_declare(front_end *front, const syntax *name);
 binding *environment_define(front_end *front, identifier *name, bool replacing);
 
 /* A new global that no name is bound to yet. */
-binding *environment_make_global(front_end *front, front_environment *owner, const char *name,
+binding *environment_make_global(front_end *front, front_environment *owner, const identifier *name,
                                  mdn_value value);
 
 #endif

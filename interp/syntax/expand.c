@@ -17,7 +17,8 @@ enum {
 
 void expand_spend(front_end *front, const syntax *form) {
     expansion *now = &front->now;
-    size_t trees = now->trees == &front->permanent ? 0 : now->trees->used;
+    escape_if_interrupted(&front->escape);
+    size_t trees = now->form && !now->form->lasting ? now->form->arena.used : 0;
     if (front->forms.used + trees + ++now->steps * BYTES_PER_STEP >
         BASIC_ALLOWANCE + now->allowance) {
         EXPAND_FAIL(

@@ -13,9 +13,13 @@ typedef struct scanned_body scanned_body;
 /* What holds only while one top-level form is expanded. */
 typedef struct expansion {
     front_environment *environment;
-    memory_arena *trees;
-    bool only_imports; /* standard names are visible only if the program imported them */
-    bool keeps_forms;  /* a top-level macro was defined, which refers to this form's syntax */
+    keeper *text; /* of its names, literals and libraries, and of all that it mentions; or NULL */
+    keeper *own_form;        /* of its trees and macros, or NULL */
+    keeper *form;            /* that, or the root while the prelude's definitions are expanded */
+    syntax_list with_origin; /* see literal_to_syntax */
+    name_table *rehearsal; /* if it is only to learn which names the text defines: its libraries */
+    bool only_imports;     /* standard names are visible only if the program imported them */
+    bool keeps_forms;      /* a top-level macro was defined, which refers to this form's syntax */
     bool imported_standard;
     const struct library_draft *draft; /* the library being defined */
     struct module_draft *module;       /* the file being required */
@@ -47,16 +51,38 @@ struct front_end {
     source_cursor located;
     front_environment host;       /* owns what a host exports */
     ARENA_LIST(binding *) wanted; /* mentioned, and waiting to be defined by a unit's prelude */
-    struct known_library *libraries;
+    name_table libraries;         /* by their paths */
     word_map module_libraries;
+    mdn_handle *started;      /* a chain of the keepers of the next */
     node_list library_bodies; /* imported, and waiting to run before the next form */
-    word_map environments;    /* by their import sets, so that asking again takes no memory */
+    name_table environments;  /* by their import sets, so that asking again takes no memory */
     const char *main_file;
-    source *sources;
+
     memory_arena data; /* what `read` is reading */
-    struct unit_memory *units;
-    ARENA_LIST(mdn_handle *) handles;
 };
+
+/* Runs `work` in an environment, which is the interaction environment if NULL. It then forgets all
+ * syntax that no macro refers to. `text` may be NULL. */
+bool front_perform(front_end *front, front_environment *environment, keeper *text,
+                   void (*work)(void *), void *argument);
+
+/* Makes `text` the current one, and returns the one that was. */
+keeper *front_switch_text(front_end *front, keeper *text);
+
+/* Gives the current form its keeper. */
+void front_begin_form(front_end *front);
+
+core_unit front_expand_form(front_end *front, const syntax *form);
+
+/* Has the current text keep a source from malloc. */
+void front_adopt_source(front_end *front, source *text);
+
+/* A record of the front end's, outside the measured heap. Nothing holds it yet. */
+static inline mdn_value front_make_object(front_end *front, size_t slots, size_t bytes,
+                                          const mdn_value *fields) {
+    return make_unmeasured(front->store, &front->escape, mdn_shape_of(TYPE_INTERNAL, slots, bytes),
+                           fields);
+}
 
 typedef core_node *expression_expander(front_end *front, const syntax *form);
 typedef void definition_scanner(front_end *front, const syntax *form, scanned_body *body);

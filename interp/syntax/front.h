@@ -19,7 +19,7 @@ enum { FRONT_NESTING_LIMIT = 12000 };
 typedef struct core_unit {
     core_node *prelude;
     core_node *tree;
-    struct unit_memory *memory;
+    struct keeper *keeper; /* of `tree`: root its object before anything collects */
 } core_unit;
 
 typedef enum front_result { FRONT_OK, FRONT_END, FRONT_FAILED } front_result;
@@ -40,18 +40,19 @@ front_program *front_open(front_end *front, source *text, front_environment *env
 
 /* Expands the next form. Run each before asking for the next, since it may `load` macros. */
 front_result front_next(front_program *program, core_unit *unit);
-void front_close(front_program *program);
+
+/* What must be rooted for as long as a program or an environment is in use. */
+mdn_value front_program_holder(const front_program *program);
+mdn_value front_environment_holder(const front_environment *environment);
 
 /* Expands a datum, for `eval`. */
 bool front_expand_value(front_end *front, mdn_value datum, front_environment *environment,
                         core_unit *unit);
 
-/* Frees a unit's trees. Names, constants, globals and sources stay. */
-void front_release(front_end *front, core_unit *unit);
-
-/* The environment of the list of import sets that `environment` was given, or NULL on failure.
- * It lives as long as the front end. */
+/* The environment of the list of import sets that `environment` was given, or NULL on failure. */
 front_environment *front_environment_of(front_end *front, mdn_value import_sets);
+
+front_environment *front_interaction_environment(front_end *front);
 
 /* The global that `name` means in the interaction environment, or NULL if out of memory. With
  * this a host defines a procedure. */

@@ -1,5 +1,5 @@
 /* The reader in the service of the `read` procedure. */
-#include "interp/instance/interp.h"
+#include "interp/instance/failure.h"
 #include "literal.h"
 #include "reader.h"
 
@@ -28,6 +28,7 @@ front_result front_read(front_end *front, front_input *input, mdn_frame *roots, 
                                       .fold_case = input->fold_case,
                                       .arena = &front->data,
                                       .scratch = &front->scratch}};
+    front->escape.interrupted = interp_interrupts(front->interp);
     mdn_frame *outer = front->interp->roots;
     front->interp->roots = roots;
     bool succeeded = escape_catch(&front->escape, read_datum, &reading);

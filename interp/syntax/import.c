@@ -107,17 +107,17 @@ static void *select_names(front_end *front, const syntax *set, void *context) {
 known_library *import_set(front_end *front, const syntax *set) {
     name_selection selection = {0};
     select_names(front, set, &selection);
-    word_map *bindings = &front->now.environment->bindings;
+
     for (size_t index = 0; index < selection.names.count; index++) {
         named_binding imported = selection.names.items[index];
-        const binding *present = word_map_get(bindings, (uintptr_t)imported.name);
+        const binding *present = environment_get(front, front->now.environment, imported.name);
         /* A file that is loaded may import again a builtin that the program has redefined. */
         bool is_own = present && present->kind == BINDING_GLOBAL && present->defined &&
                       present->owner == front->now.environment && !present->offered_by &&
                       imported.binding->kind == BINDING_BUILTIN &&
                       imported.binding->builtin == imported.name;
         if (!is_own) {
-            word_map_put(bindings, &front->permanent, (uintptr_t)imported.name, imported.binding);
+            environment_put(front, front->now.environment, imported.name, imported.binding);
         }
     }
     return selection.library;

@@ -6,6 +6,7 @@
 #include "reader.h"
 
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { INCLUDE_DEPTH_LIMIT = 100 };
@@ -42,14 +43,17 @@ const source_language *inclusion_read(front_end *front, const syntax *form, cons
         EXPAND_FAIL(front, form, "files nest deeper than the limit of %d: does %s include itself?",
                     INCLUDE_DEPTH_LIMIT, path);
     }
+    struct stat status;
+    if (front->now.rehearsal && stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        EXPAND_FAIL(front, form, "%s can be read only once", path);
+    }
     mdn_error error;
     source *text = source_read_file(strcmp(path, "-") == 0 ? "./-" : path, &error);
     if (!text) {
         EXPAND_FAIL(front, form, "%s", error.message);
     }
     text->include_depth = depth;
-    text->next = front->sources;
-    front->sources = text;
+    front_adopt_source(front, text);
     lexer_state lexer = {.source = text,
                          .fold_case = fold_case,
                          .racket = front->now.environment->language != NULL,

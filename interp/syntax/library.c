@@ -39,19 +39,33 @@ static const char *path_of(front_end *front, const syntax *name, const char *suf
     return path.items;
 }
 
-known_library *library_make(front_end *front, const char *name) {
-    known_library *made = ARENA_NEW(&front->permanent, known_library);
-    made->name = arena_copy(&front->permanent, name, strlen(name));
+static known_library *library_make(front_end *front, const char *name) {
+    keeper *text = front->now.text;
+    known_library *made = ARENA_NEW(&text->arena, known_library);
+    made->name = arena_copy(&text->arena, name, strlen(name));
+    made->keeper = text;
     return made;
 }
 
+known_library *library_begin(front_end *front, const char *name) {
+    keeper_keep(front->now.text, front->now.form->object);
+    return library_make(front, name);
+}
+
+static identifier *key_of(front_end *front, const char *path) {
+    return syntax_intern(&front->identifiers, path, strlen(path));
+}
+
 known_library *library_publish(front_end *front, known_library *library) {
-    library->next = front->libraries;
-    return front->libraries = library;
+    bool is_passing = front->now.rehearsal && library->keeper != keepers_root(front->interp);
+    name_table_put(front, is_passing ? front->now.rehearsal : &front->libraries,
+                   key_of(front, library->name), library, keeper_reference(library->keeper));
+    return library;
 }
 
 binding *library_builtin(front_end *front, const builtin_module *module, identifier *name) {
-    binding *builtin = ARENA_NEW(&front->permanent, binding);
+    binding *builtin = ARENA_NEW(&front->now.text->arena, binding);
+    builtin->holder = keeper_reference(front->now.text);
     builtin->kind = BINDING_BUILTIN;
     builtin->builtin = name;
     builtin->owner = builtins_environment(front, module);
@@ -67,7 +81,7 @@ typedef struct export_gatherer {
 static void export_builtin(const export_gatherer *gatherer, const char *text, size_t length) {
     front_end *front = gatherer->front;
     identifier *name = syntax_intern(&front->identifiers, text, length);
-    ARENA_PUSH(&front->permanent, &gatherer->library->exports,
+    ARENA_PUSH(&front->now.text->arena, &gatherer->library->exports,
                ((named_binding){name, library_builtin(front, gatherer->module, name)}));
 }
 
@@ -86,6 +100,7 @@ known_library *library_of_module(front_end *front, const builtin_module *module)
     if (made) {
         return made;
     }
+    keeper *outer = front_switch_text(front, keepers_root(front->interp));
     made = library_make(front, module->name);
     export_gatherer gatherer = {front, made, module};
     export_words(&gatherer, module->shares);
@@ -96,24 +111,32 @@ known_library *library_of_module(front_end *front, const builtin_module *module)
             builtins_each_name(front, seen, export_any, &gatherer);
         }
     }
+    front_switch_text(front, outer);
     word_map_put(&front->module_libraries, &front->permanent, (uintptr_t)module, made);
     return made;
 }
 
 static known_library *make_standard(front_end *front, const standard_library *row) {
+    keeper *outer = front_switch_text(front, keepers_root(front->interp));
     export_gatherer gatherer = {front, library_make(front, row->name), builtin_modules};
     export_words(&gatherer, row->exports);
     if (!row->exports) {
         builtins_each_name(front, builtin_modules, export_any, &gatherer);
     }
+    front_switch_text(front, outer);
     return library_publish(front, gatherer.library);
 }
 
 known_library *library_named(front_end *front, const char *path) {
-    for (known_library *known = front->libraries; known; known = known->next) {
-        if (strcmp(known->name, path) == 0) {
-            return known;
-        }
+    const identifier *key = key_of(front, path);
+    known_library *known =
+        front->now.rehearsal ? name_table_get(front, front->now.rehearsal, key) : NULL;
+    known = known ? known : name_table_get(front, &front->libraries, key);
+    if (known && front->now.text) {
+        keeper_keep_once(front->now.text, keeper_reference(known->keeper), &known->kept_by);
+    }
+    if (known) {
+        return known;
     }
     for (const standard_library *row = standard_libraries; row->name; row++) {
         if (strcmp(row->name, path) == 0) {
@@ -136,6 +159,7 @@ binding *library_export(front_end *front, const syntax *library_name, identifier
         }
     }
     known_library *library = find_known(front, library_name);
+    front_switch_text(front, library ? library->keeper : keepers_root(front->interp));
     library = library ? library : library_publish(front, library_make(front, path));
     for (size_t index = 0; index < library->exports.count; index++) {
         named_binding *export = &library->exports.items[index];
@@ -143,9 +167,9 @@ binding *library_export(front_end *front, const syntax *library_name, identifier
             return export->binding;
         }
     }
-    binding *made = environment_make_global(front, &front->host, name->text, VALUE_UNBOUND);
+    binding *made = environment_make_global(front, &front->host, name, VALUE_UNBOUND);
     made->defined = true;
-    ARENA_PUSH(&front->permanent, &library->exports, ((named_binding){name, made}));
+    ARENA_PUSH(&library->keeper->arena, &library->exports, ((named_binding){name, made}));
     return made;
 }
 
@@ -246,6 +270,8 @@ static void *start(front_end *front, const syntax *form, void *context) {
         expand_deeper(front, start, form, library->imports.items[index]);
     }
     if (library->body) {
+        mdn_value link[] = {library->keeper->object, front->started->value};
+        front->started->value = front_make_object(front, 2, 0, link);
         ARENA_PUSH(&front->permanent, &front->library_bodies, library->body);
         library->body = NULL;
     }
@@ -253,7 +279,9 @@ static void *start(front_end *front, const syntax *form, void *context) {
 }
 
 void library_start(front_end *front, known_library *library) {
-    start(front, &(syntax){0}, library);
+    if (!front->now.rehearsal) {
+        start(front, &(syntax){0}, library);
+    }
 }
 
 static void *declare_each(front_end *front, const syntax *declarations, void *context);
@@ -267,7 +295,7 @@ static void declare(front_end *front, const syntax *form, library_draft *draft) 
         }
     } else if (strcmp(word, "import") == 0) {
         for (size_t index = 1; index < form->count; index++) {
-            ARENA_PUSH(&front->permanent, &draft->library->imports,
+            ARENA_PUSH(&front->now.text->arena, &draft->library->imports,
                        import_set(front, form->items[index]));
         }
     } else if (strcmp(word, "begin") == 0) {
@@ -326,11 +354,11 @@ static void define_library(front_end *front, const syntax *form, scanned_body *o
         EXPAND_FAIL(front, form, "define-library belongs at top level");
     }
     expansion outer = front->now;
-    library_draft draft = {.library = library_make(front, path_of(front, form->items[1], "")),
+    library_draft draft = {.library = library_begin(front, path_of(front, form->items[1], "")),
                            .importer = outer.draft};
     front->now.draft = &draft;
-    front->now.trees = &front->permanent;
-    front->now.environment = ARENA_NEW(&front->permanent, front_environment);
+
+    front->now.environment = environment_create(front);
     front->now.environment->sees_extras = true;
 
     declare_each(front, syntax_drop(&front->forms, form, 2), &draft);
@@ -340,13 +368,13 @@ static void define_library(front_end *front, const syntax *form, scanned_body *o
     }
     draft.library->body = body_finish_top_level(front, &body, form->span);
     for (size_t index = 0; index < draft.exports.count; index++) {
-        ARENA_PUSH(&front->permanent, &draft.library->exports,
+        ARENA_PUSH(&front->now.text->arena, &draft.library->exports,
                    resolve_export(front, draft.exports.items[index]));
     }
     library_publish(front, draft.library);
 
     front->now.draft = outer.draft;
-    front->now.trees = outer.trees;
+
     front->now.environment = outer.environment;
 }
 

@@ -16,11 +16,13 @@ typedef struct known_library {
     const char *name; /* its words, joined by slashes */
     export_list exports;
     ARENA_LIST(struct known_library *) imports;
-    core_node *body; /* NULL once it is on its way to being run */
-    struct known_library *next;
+    core_node *body;  /* NULL once it is on its way to being run */
+    keeper *keeper;   /* of the text that defined it */
+    uint64_t kept_by; /* see keeper_keep_once */
 } known_library;
 
-known_library *library_make(front_end *front, const char *name);
+/* A library that the current form defines. It belongs to the current text. */
+known_library *library_begin(front_end *front, const char *name);
 
 /* Lets library_named find it, and returns it. */
 known_library *library_publish(front_end *front, known_library *library);

@@ -5,12 +5,10 @@
 #include "interp/instance/construct.h"
 #include "interp/values/number_text.h"
 
-enum { RECENT_HANDLES = 16 };
-
 typedef struct datum_builder {
     front_end *front;
     memory_arena *arena;
-    bool is_static;
+    bool is_literal;
     ARENA_LIST(const syntax *) parts;
     ARENA_LIST(size_t) links; /* the part that each item and tail is, in the order of the parts */
     word_map places;          /* of the parts that may be shared, counted from 1 */
@@ -27,7 +25,7 @@ static size_t add_part(datum_builder *builder, const syntax *part) {
         }
         part = part->target;
     }
-    if (part->labelled || (builder->is_static && has_items(part) && builder->parts.count)) {
+    if (part->labelled || (builder->is_literal && has_items(part) && builder->parts.count)) {
         uintptr_t place = (uintptr_t)word_map_get(&builder->places, (uintptr_t)part);
         if (place) {
             return place - 1;
@@ -60,20 +58,28 @@ static mdn_value checked(const datum_builder *builder, mdn_value object) {
 
 static mdn_value allocate(const datum_builder *builder, value_type type, size_t slots, size_t bytes,
                           const mdn_value *fields) {
-    if (!builder->is_static) {
+    if (!builder->is_literal) {
         return make_object(builder->front->interp, type, slots, bytes, fields);
     }
-    return checked(builder, mdn_store_malloc_static(builder->front->store,
-                                                    mdn_shape_of(type, slots, bytes), fields));
+    return checked(builder, mdn_store_malloc_unmeasured(builder->front->store,
+                                                        mdn_shape_of(type, slots, bytes), fields));
 }
 
 static mdn_value make_number(const datum_builder *builder, const syntax *part) {
-    number_maker maker = interp_number_maker(builder->front->interp, builder->is_static);
+    number_maker maker = interp_number_maker(builder->front->interp, builder->is_literal);
     mdn_value number;
     if (number_parse(&maker, part->text, part->count, 10, &number) != NUMBER_OK) {
         escape_out_of_memory(&builder->front->escape);
     }
     return number;
+}
+
+static mdn_value make_symbol(const datum_builder *builder, const char *text, size_t length) {
+    mdn_interp *interp = builder->front->interp;
+    return builder->is_literal
+               ? checked(builder,
+                         symbol_intern_unmeasured(interp->store, &interp->symbols, text, length, 0))
+               : symbol_intern(interp, text, length);
 }
 
 /* The slots of a list or vector are left to be linked. */
@@ -86,18 +92,17 @@ static mdn_value make_part(const datum_builder *builder, const syntax *part) {
     switch (part->kind) {
     case SYNTAX_VALUE:
         return *part->value;
-    case SYNTAX_IDENTIFIER:
-        return checked(builder, symbol_intern_permanent(interp, part->identifier->text,
-                                                        part->identifier->length));
+    case SYNTAX_IDENTIFIER: {
+        const symbol_name *name = symbol_name_of(part->identifier->plain->object);
+        return make_symbol(builder, name->text, name->length);
+    }
     case SYNTAX_SYMBOL:
-        return builder->is_static
-                   ? checked(builder, symbol_intern_permanent(interp, part->text, part->count))
-                   : symbol_intern(interp, part->text, part->count);
+        return make_symbol(builder, part->text, part->count);
     case SYNTAX_NUMBER:
         return make_number(builder, part);
     case SYNTAX_STRING:
-        return builder->is_static
-                   ? checked(builder, make_static_string(interp->store, part->text, part->count))
+        return builder->is_literal
+                   ? checked(builder, make_literal_string(interp->store, part->text, part->count))
                    : make_string_from_utf8(interp, part->text, part->count);
     case SYNTAX_BYTEVECTOR:
         made = allocate(builder, TYPE_BYTEVECTOR, 0, part->count, NULL);
@@ -107,6 +112,7 @@ static mdn_value make_part(const datum_builder *builder, const syntax *part) {
         return allocate(builder, TYPE_VECTOR, part->count, 0, NULL);
     default:
         for (size_t index = 0; index < part->count; index++) {
+            escape_if_interrupted(&builder->front->escape);
             made = allocate(builder, TYPE_PAIR, 2, 0, (mdn_value[]){VALUE_NULL, made});
         }
         return made;
@@ -132,7 +138,7 @@ static void link_parts(const datum_builder *builder, const mdn_value *objects) {
 }
 
 mdn_value literal_constant(front_end *front, const syntax *datum) {
-    datum_builder builder = {.front = front, .arena = &front->forms, .is_static = true};
+    datum_builder builder = {.front = front, .arena = &front->forms, .is_literal = true};
     if (!has_items(datum) && datum->kind != SYNTAX_CYCLE) {
         return make_part(&builder, datum);
     }
@@ -152,6 +158,7 @@ mdn_value literal_fresh(front_end *front, memory_arena *arena, const syntax *dat
     mdn_value *objects = ARENA_ARRAY(arena, mdn_value, builder.parts.count);
     ROOT_SLOTS(front->interp, scope, objects, 0);
     for (size_t place = 0; place < builder.parts.count; place++) {
+        poll_interrupt(front->interp);
         objects[place] = make_part(&builder, builder.parts.items[place]);
         scope.frame.count++;
     }
@@ -160,22 +167,6 @@ mdn_value literal_fresh(front_end *front, memory_arena *arena, const syntax *dat
 }
 
 const mdn_value *literal_keep(front_end *front, memory_arena *arena, mdn_value value) {
-    if (!mdn_is_ref(value) || mdn_is_static(value)) {
-        mdn_value *place = ARENA_NEW(arena, mdn_value);
-        *place = value;
-        return place;
-    }
-    /* A loop around `eval` tends to hand it the same few objects. */
-    size_t count = front->handles.count;
-    for (size_t index = count; index-- > 0 && count - index <= RECENT_HANDLES;) {
-        if (mdn_same(front->handles.items[index]->value, value)) {
-            return &front->handles.items[index]->value;
-        }
-    }
-    mdn_handle *handle = mdn_handle_create(front->store, value);
-    if (!handle) {
-        escape_out_of_memory(&front->escape);
-    }
-    ARENA_PUSH(&front->permanent, &front->handles, handle);
-    return &handle->value;
+    return mdn_is_ref(value) ? keeper_keep(front->now.text, value)
+                             : arena_copy(arena, &value, sizeof value);
 }

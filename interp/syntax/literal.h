@@ -4,13 +4,13 @@
 
 #include "expander.h"
 
-/* The datum as static objects, outside the measured heap. Never collects. */
+/* The datum as objects outside the measured heap. Never collects. */
 mdn_value literal_constant(front_end *front, const syntax *datum);
 
 /* The datum as fresh objects in the heap. May collect, and raises the interpreter's errors. */
 mdn_value literal_fresh(front_end *front, memory_arena *arena, const syntax *datum);
 
-/* A place that holds `value` for as long as `arena` lasts, and is a root if it has to be. */
+/* A place that holds `value` for as long as `arena` and the current text last. */
 const mdn_value *literal_keep(front_end *front, memory_arena *arena, mdn_value value);
 
 /* A value as syntax. Each part that has an origin is added to `with_origin`, so that the caller can

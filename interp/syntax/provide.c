@@ -57,10 +57,10 @@ static bool belongs_to(const char *name, const char *type) {
 /* Adds the module's definitions, or else what it required. `type` may be NULL. */
 static void gather(front_end *front, export_list *names, bool own, const syntax *type) {
     const front_environment *environment = front->now.environment;
-    for (size_t index = 0; index < environment->bindings.capacity; index++) {
-        identifier *name = (identifier *)environment->bindings.entries[index].key;
-        binding *meaning = environment->bindings.entries[index].value;
-        if (meaning && !meaning->offered_by && (meaning->defined || !own) &&
+    size_t cursor = 0;
+    identifier *name = NULL;
+    for (binding *meaning; (meaning = name_table_next(&environment->bindings, &cursor, &name));) {
+        if (!meaning->offered_by && (meaning->defined || !own) &&
             (meaning->owner == environment) == own &&
             (!type || belongs_to(name->text, type->identifier->text))) {
             ARENA_PUSH(&front->forms, names, ((named_binding){name, meaning}));
@@ -146,10 +146,10 @@ static void *expand_module(front_end *front, const syntax *name, void *path) {
     module_draft *draft = front->now.module;
     syntax_list forms = {0};
     const source_language *language = inclusion_read(front, name, path, false, &forms);
-    front->now.trees = &front->permanent;
+
     front->now.printer = require_printer(front, language);
     front->now.only_imports = false;
-    front->now.environment = ARENA_NEW(&front->permanent, front_environment);
+    front->now.environment = environment_create(front);
     front->now.environment->language = language;
     front->now.environment->interactive = !language;
     scanned_body body = {0};
@@ -169,7 +169,7 @@ static void *expand_module(front_end *front, const syntax *name, void *path) {
         select_provided(front, draft->provided.items[index], &names);
     }
     for (size_t index = 0; index < names.count; index++) {
-        ARENA_PUSH(&front->permanent, &draft->library->exports, names.items[index]);
+        ARENA_PUSH(&front->now.text->arena, &draft->library->exports, names.items[index]);
     }
     return NULL;
 }
@@ -193,11 +193,11 @@ known_library *require_file(front_end *front, const syntax *name) {
         }
     }
     expansion outer = front->now;
-    module_draft draft = {.library = library_make(front, real), .requirer = outer.module};
+    module_draft draft = {.library = library_begin(front, real), .requirer = outer.module};
     front->now.module = &draft;
     expand_deeper(front, expand_module, name, (void *)path);
     front->now.module = outer.module;
-    front->now.trees = outer.trees;
+
     front->now.printer = outer.printer;
     front->now.only_imports = outer.only_imports;
     front->now.environment = outer.environment;

@@ -37,8 +37,12 @@ static source_span joined(source_span first, source_span last) {
 }
 
 static bool is_abbreviation(const unfinished *open, const char *start) {
-    return open->opener.kind == TOKEN_ABBREVIATION &&
-           strncmp(open->opener.atom->identifier->text, start, strlen(start)) == 0;
+    if (open->opener.kind != TOKEN_ABBREVIATION) {
+        return false;
+    }
+    const syntax *name = open->opener.atom;
+    return strncmp(syntax_is_identifier(name) ? name->identifier->text : name->text, start,
+                   strlen(start)) == 0;
 }
 
 /* A #hash or #rx becomes a call, so a quote before it is dropped and one around it is refused. */

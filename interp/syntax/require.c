@@ -209,8 +209,7 @@ void require_scan(front_end *front, const syntax *form, scanned_body *body) {
         for (size_t index = 0; index < selection.names.count; index++) {
             named_binding required = selection.names.items[index];
             if (is_wanted(front, &selection, required.name)) {
-                word_map_put(&front->now.environment->bindings, &front->permanent,
-                             (uintptr_t)required.name, required.binding);
+                environment_put(front, front->now.environment, required.name, required.binding);
             }
         }
     }

@@ -5,24 +5,35 @@
 
 #include <stdio.h>
 
-identifier *syntax_intern(identifier_table *table, const char *text, size_t length) {
-    uintptr_t hash = UINT64_C(0xcbf29ce484222325);
+/* Names go about as C strings, so in them a NUL is spelled as an escape. */
+static const char escaped_null[] = "\\x0;";
+
+static const char *spell(char *spelling, const char *text, size_t length) {
+    char *end = spelling;
     for (size_t index = 0; index < length; index++) {
-        hash = (hash ^ (uint8_t)text[index]) * UINT64_C(0x100000001b3);
+        end = text[index] ? mempcpy(end, text + index, 1) : stpcpy(end, escaped_null);
     }
-    identifier *first = word_map_get(&table->by_hash, hash);
-    for (identifier *known = first; known; known = known->same_hash) {
-        if (known->length == length && memcmp(known->text, text, length) == 0) {
-            return known;
-        }
+    return spelling;
+}
+
+identifier *syntax_intern(identifier_table *table, const char *text, size_t length) {
+    bool has_null = memchr(text, 0, length) != NULL;
+    size_t extra = sizeof(identifier) + (has_null ? length * strlen(escaped_null) + 1 : 0);
+    mdn_value object = symbol_intern_unmeasured(table->store, &table->names, text, length, extra);
+    if (!mdn_is_ref(object)) {
+        escape_out_of_memory(table->escape);
     }
-    identifier *added = ARENA_NEW(table->arena, identifier);
-    added->text = arena_copy(table->arena, text, length);
-    added->length = length;
-    added->plain = added;
-    added->same_hash = first;
-    word_map_put(&table->by_hash, table->arena, hash, added);
-    return added;
+    identifier *name = symbol_extra(object);
+    if (!name->plain) {
+        const char *own_text = symbol_name_of(object)->text;
+        *name = (identifier){has_null ? spell((char *)(name + 1), text, length) : own_text,
+                             .plain = name, .object = object};
+        name->length = strlen(name->text);
+    }
+    if (table->holder) {
+        keeper_keep_once(table->holder, object, &name->kept_by);
+    }
+    return name;
 }
 
 syntax *syntax_make(memory_arena *arena, syntax_kind kind, source_span span) {

@@ -4,6 +4,7 @@
 
 #include "base/word_map.h"
 #include "front.h"
+#include "interp/instance/keeper.h"
 #include "scopes.h"
 
 /* A name. There is one plain identifier for each spelling. Each use of a macro makes a new alias
@@ -17,13 +18,17 @@ typedef struct identifier {
     const struct rules_macro *macro; /* that made the alias */
     struct binding *top_level;       /* of an alias that a top-level form defined */
     scopes_name local;
-    struct identifier *same_hash;
+    mdn_value object;   /* of a plain one: what it lies in */
+    uint64_t kept_by;   /* see keeper_keep_once */
     bool defined_later; /* by a top-level form of the program being expanded */
 } identifier;
 
+/* It keeps no identifier alive, but has `holder` keep each one that it hands out. */
 typedef struct identifier_table {
-    memory_arena *arena;
-    word_map by_hash;
+    mdn_store *store;
+    escape_route *escape;
+    symbol_table names;
+    keeper *holder; /* NULL if they are not needed beyond the next collection */
 } identifier_table;
 
 typedef enum syntax_kind {

@@ -44,7 +44,7 @@ typedef struct number_maker {
 /* MDN_NONE when out of memory. */
 MDN_INLINE mdn_value number_try_object(const number_maker *maker, mdn_shape shape,
                                        const mdn_value *fields) {
-    return maker->literal ? mdn_store_malloc_static(maker->store, shape, fields)
+    return maker->literal ? mdn_store_malloc_unmeasured(maker->store, shape, fields)
                           : mdn_store_malloc(maker->store, maker->roots, shape, fields);
 }
 

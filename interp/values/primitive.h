@@ -27,7 +27,8 @@ typedef struct primitive {
     uint32_t maximum; /* or PRIMITIVE_ANY */
 } primitive;
 
-/* A new static procedure for a row. Never collects; MDN_NONE when out of memory. */
+/* A new procedure for a row, outside the measured heap. Never collects; MDN_NONE when out of
+ * memory. */
 mdn_value primitive_create(mdn_store *store, const primitive *row);
 
 MDN_INLINE const primitive *primitive_of(mdn_value procedure) {

@@ -12,10 +12,10 @@ typedef struct source {
     bool
         legacy; /* had bytes that are not UTF-8; each is now U+FFFD, which only comments may hold */
     uint32_t include_depth;
-    struct source *next;
+
 } source;
 
-/* Byte offsets into a source, which lives as long as its interpreter. Code that `eval` was given
+/* Byte offsets into a source, which lives as long as any code from it. Code that `eval` was given
  * has no source. */
 typedef struct source_span {
     const source *source;

@@ -30,7 +30,7 @@ typedef enum value_type {
     TYPE_TABLE,
     TYPE_WEAK_BOX,
     TYPE_EPHEMERON,
-    TYPE_ENVIRONMENT, /* bytes: a front_environment pointer */
+    TYPE_ENVIRONMENT, /* slots: its holder; bytes: a front_environment pointer */
     /* Procedures, from here to TYPE_PARAMETER. */
     TYPE_CLOSURE,      /* laid out by the engine */
     TYPE_PRIMITIVE,    /* see primitive.h */

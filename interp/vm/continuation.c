@@ -2,8 +2,6 @@
 
 #include "interp/instance/construct.h"
 #include "interp/instance/control.h"
-#include "interp/vm/compiler/unit.h"
-#include "interp/vm/state/backtrace.h"
 #include "interp/vm/state/stack.h"
 
 enum { CONTINUATION_DEPTH = CONTINUATION_SLOTS };
@@ -25,10 +23,6 @@ static mdn_value copy_frames(vm_state *vm, segment *part, mdn_value *fp) {
     for (bool first = true; fp != segment_bottom(part); first = false) {
         mdn_value address = fp[-1];
         mdn_value *caller = caller_frame(fp, as_code(address));
-        const site *place = vm_frame_site(vm, as_code(address), caller);
-        if (place) {
-            place->origin->unit->captured = true;
-        }
         size_t slots = COPY_REGISTERS + (size_t)(fp - 1 - caller);
         mdn_value copy = make_object(interp, TYPE_FRAME, slots, 0, caller - COPY_REGISTERS);
         set_slot(interp, copy, COPY_NEXT, part->slots[0]);

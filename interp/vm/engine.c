@@ -1,7 +1,7 @@
 /* The VM as an engine: runs from C, and failures handed to the program. */
 #include "engine.h"
 #include "interp/instance/report.h"
-#include "interp/vm/compiler/registry.h"
+#include "interp/vm/compiler/unit.h"
 #include "interp/vm/state/backtrace.h"
 #include "interp/vm/state/stack.h"
 
@@ -13,8 +13,18 @@ typedef struct first_call {
     size_t count;
 } first_call;
 
+/* NULL while a call that has a frame of its own is being made. */
+static const site *current_site(const vm_state *vm) {
+    return vm->at.pc ? site_of(vm->at.pc) : vm->at.tail_site;
+}
+
+static mdn_value keeper_at(const site *place) {
+    return place && place->origin ? place->origin->keeper : MDN_NONE;
+}
+
 static void prepare_roots(void *context) {
     vm_state *vm = context;
+    vm->running->value = keeper_at(current_site(vm));
     if (vm->at.segment) {
         stack_clean(vm);
     }
@@ -41,13 +51,14 @@ static bool create(mdn_interp *interp) {
     vm_loop(vm, NULL);
     build_stub(&vm->underflow, vm->handlers.underflow, 0);
     build_stub(&vm->escape, vm->handlers.plain[OP_RETURN], 1);
-    build_stub(&vm->failed, vm->handlers.plain[OP_RETURN], 1);
+    build_stub(&vm->failed, vm->handlers.plain[OP_RETURN], 2);
     stack_initialize(vm);
     vm->first_copy = mdn_handle_create(interp->store, MDN_NONE);
     vm->last_copy = mdn_handle_create(interp->store, MDN_NONE);
+    vm->running = mdn_handle_create(interp->store, MDN_NONE);
     mdn_listener listener = {
         .size = sizeof listener, .context = vm, .prepare_roots = prepare_roots};
-    return vm->first_copy && vm->last_copy && unit_initialize(vm) &&
+    return vm->first_copy && vm->last_copy && vm->running && unit_initialize(vm) &&
            mdn_store_listen(interp->store, &listener) == MDN_OK;
 }
 
@@ -56,7 +67,8 @@ static void destroy(mdn_interp *interp) {
     mdn_store_unlisten(interp->store, vm);
     interp_drop_handle(interp, vm->first_copy);
     interp_drop_handle(interp, vm->last_copy);
-    registry_destroy(vm);
+    interp_drop_handle(interp, vm->running);
+    arena_clear(&vm->permanent);
     if (vm->native) {
         vm->native->destroy(vm->native);
     }
@@ -92,10 +104,11 @@ static void carry_on(mdn_interp *interp, void *context) {
  * comes a call with one argument, as yet empty. */
 static void abandon_frame(vm_state *vm) {
     mdn_value *fp = vm->at.fp;
-    fp[0] = from_pointer(vm->at.pc ? site_of(vm->at.pc) : vm->at.tail_site);
-    fp[1] = from_pointer(stub_address(&vm->failed));
-    fp[2] = fp[3] = MDN_NONE;
-    vm->at.fp = fp + 2;
+    fp[0] = from_pointer(current_site(vm));
+    fp[1] = keeper_at(current_site(vm));
+    fp[2] = from_pointer(stub_address(&vm->failed));
+    fp[3] = fp[4] = MDN_NONE;
+    vm->at.fp = fp + 3;
     vm->at.tail_site = NULL;
     stack_begin_call(vm, 1);
     vm->first_copy->value = MDN_NONE;
@@ -127,6 +140,7 @@ static bool recover(vm_state *vm) {
 static bool call(mdn_interp *interp, mdn_value *values, size_t count) {
     vm_state *vm = interp->engine_state;
     prepare_roots(vm);
+    ROOTED(interp, suspended_code, vm->running->value);
     suspended_run outer = {vm->at, vm->outer};
     vm->outer = &outer;
     vm->at = (vm_position){0};

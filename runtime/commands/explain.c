@@ -180,7 +180,7 @@ static mdn_status explain(const explain_settings *settings, mdn_interp *interp, 
     } else if (!substitution_show(interp, program, settings->story.most_steps, &error)) {
         status = report(interp, &error);
     }
-    front_close(program);
+
     return status;
 }
 

@@ -47,7 +47,7 @@ static int compare_identity(const void *key, const void *entry) {
 }
 
 census_entry *census_find(const object_census *census, mdn_value value) {
-    if (!mdn_is_ref(value) || census->count == 0 || mdn_is_static(value)) {
+    if (!mdn_is_ref(value) || census->count == 0 || mdn_is_unmeasured(value)) {
         return NULL;
     }
     uint64_t identity = mdn_store_identity(census->store, value);

@@ -131,7 +131,7 @@ static bool is_a_step(const program_story *story, const model_event *event) {
         return story->untold > 0 || (changes_the_store(event->name) && !is_chore);
     }
     if (event->kind == MODEL_OBJECT_MADE || event->kind == MODEL_FRAME_MADE) {
-        return !mdn_is_static(event->subject) &&
+        return !mdn_is_unmeasured(event->subject) &&
                (story->settings.shows_library || !model_is_library(model_code(event->subject)));
     }
     return event->kind != MODEL_ASSIGNED ||

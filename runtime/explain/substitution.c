@@ -44,9 +44,17 @@ static const core_node *without_printer(const core_node *tree) {
 static void show_forms(void *argument) {
     demonstration *show = argument;
     term_world *world = &show->reducer.world;
+    keeper *names = keeper_create(world->interp, &world->escape);
+    if (!names || !keeper_make_lasting(names)) {
+        escape_out_of_memory(&world->escape);
+    }
+    world->spellings = (identifier_table){world->interp->store, &world->escape, .holder = names};
     core_unit unit;
     front_result result;
     while ((result = front_next(show->program, &unit)) == FRONT_OK) {
+        if (!keeper_make_lasting(unit.keeper)) {
+            escape_out_of_memory(&world->escape);
+        }
         const core_node *tree = without_printer(unit.tree);
         bool defines = tree->kind == CORE_DEFINE;
         if (tree->kind == CORE_CONSTANT && tree->derived && !is_boolean(*tree->constant)) {
@@ -75,10 +83,10 @@ bool substitution_show(mdn_interp *interp, front_program *program, size_t most_s
     world->interp = interp;
     world->escape.details = &world->error;
     world->arena.escape = &world->escape;
-    world->spellings.arena = &world->arena;
     show.reducer.by_name = interp->options.strategy == MDN_BY_NAME;
     bool succeeded = escape_catch(&world->escape, show_forms, &show);
     *error = *escape_error(&world->escape);
+    symbol_table_destroy(&world->spellings.names);
     arena_clear(&world->arena);
     return succeeded;
 }

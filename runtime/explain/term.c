@@ -35,10 +35,10 @@ const char *term_fresh_name(term_world *world, const char *text) {
     size_t size = strlen(text) + sizeof "18446744073709551615";
     char *candidate = arena_allocate(&world->arena, size);
     for (size_t number = 1;; number++) {
-        size_t known = world->spellings.by_hash.count;
+        size_t known = world->spellings.names.count;
         snprintf(candidate, size, "%s%zu", text, number);
         const char *name = term_name(world, candidate);
-        if (world->spellings.by_hash.count > known) {
+        if (world->spellings.names.count > known) {
             return name;
         }
     }

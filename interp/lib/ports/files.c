@@ -1,10 +1,10 @@
 /* Ports on files, from opening to closing, and the file system. */
 #include "interp/instance/buffer.h"
+#include "interp/instance/keeper.h"
 #include "port.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <midden/weak.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -192,21 +192,29 @@ void file_close(mdn_interp *interp, file_port *file) {
     raise_recorded(interp, &error);
 }
 
-void file_close_all(library_state *library) {
-    for (file_port *file = library->open_files, *next = NULL; file; file = next) {
-        next = file->next;
-        close_or_record(file, &library->unreported);
-    }
+typedef struct kept_file {
+    keeper_duty duty;
+    file_port file;
+} kept_file;
+
+static void close_dropped(mdn_interp *interp, keeper_duty *duty) {
+    close_or_record(&((kept_file *)duty)->file, &interp->library->unreported);
+    free(duty);
 }
 
-/* It may run after the interpreter is gone, but then the port is closed. */
-static void close_dropped(mdn_store *store, mdn_frame *frame, void *context) {
-    (void)store;
-    (void)context;
-    file_port *file = file_of(frame->slots[0]);
-    if (file->library) {
-        close_or_record(file, &file->library->unreported);
+/* Gives a new port a file that is not open yet. False when out of memory. */
+static bool attach_file(mdn_interp *interp, mdn_value object, unsigned traits) {
+    keeper *owner = mdn_is_ref(object) ? keeper_create(interp, NULL) : NULL;
+    kept_file *kept = owner ? calloc(1, sizeof *kept) : NULL;
+    if (!kept) {
+        return false;
     }
+    kept->file.port.traits = traits | PORT_FILE;
+    keeper_add_duty(owner, &kept->duty, close_dropped);
+    keeper_account(owner, sizeof *kept);
+    set_slot(interp, object, 0, owner->object);
+    *(file_link *)mdn_bytes(object) = (file_link){{.traits = PORT_FILE}, &kept->file};
+    return true;
 }
 
 void file_redirect(library_state *library, standard_port which, port_callback callback) {
@@ -224,14 +232,14 @@ void file_redirect(library_state *library, standard_port which, port_callback ca
 bool file_open_standard_ports(mdn_interp *interp) {
     library_state *library = interp->library;
     for (int which = 0; which < STANDARD_PORT_COUNT; which++) {
-        mdn_value object = mdn_store_malloc_static(
-            interp->store, mdn_shape_of(TYPE_PORT, 1, sizeof(file_port)), NULL);
-        mdn_value parameter = mdn_store_malloc_static(
+        mdn_value object = mdn_store_malloc_unmeasured(
+            interp->store, mdn_shape_of(TYPE_PORT, 1, sizeof(file_link)), NULL);
+        mdn_value parameter = mdn_store_malloc_unmeasured(
             interp->store, mdn_shape_of(TYPE_PARAMETER, 2, 0), (mdn_value[]){object, VALUE_FALSE});
-        if (!mdn_is_ref(object) || !mdn_is_ref(parameter)) {
+        if (!attach_file(interp, keep_for_good(interp, object), 0) ||
+            !mdn_is_ref(keep_for_good(interp, parameter))) {
             return false;
         }
-        *port_of(object) = (port){0};
         library->standard_ports[which] = object;
         library->port_parameters[which] = parameter;
         file_redirect(library, which, (port_callback){0});
@@ -277,19 +285,15 @@ static int try_open(file_port *file, const char *path) {
 static mdn_value open_file(mdn_interp *interp, const mdn_value *name, unsigned traits) {
     BUFFER(interp, path);
     path_of(&path, *name);
-    mdn_shape shape = mdn_shape_of(TYPE_PORT, 1, sizeof(file_port));
-    mdn_value pinned = mdn_store_malloc_pinned(interp->store, interp->roots, shape, NULL);
-    ROOTED(interp, object, must_allocate(interp, pinned));
-    file_port *file = mdn_bytes(object);
-    *file = (file_port){.port.traits = traits | PORT_FILE};
-    if (mdn_finalizer_attach(interp->store, object, MDN_NONE, close_dropped, NULL) != MDN_OK ||
-        !(file->name = strdup(path.bytes))) {
+    ROOTED(interp, object, make_object(interp, TYPE_PORT, 1, sizeof(file_link), NULL));
+    file_port *file = attach_file(interp, object, traits) ? file_of(object) : NULL;
+    if (!file || !(file->name = strdup(path.bytes))) {
         fail_memory(interp);
     }
     int error = try_open(file, path.bytes);
     if ((error == EMFILE || error == ENFILE) &&
         mdn_store_collect(interp->store, interp->roots) == MDN_OK) {
-        interp_run_finalizers(interp); /* dropped ports give their descriptors back */
+        keepers_sweep(interp, SIZE_MAX); /* dropped ports give their descriptors back */
         error = try_open(file, path.bytes);
     }
     if (error) {

@@ -1,8 +1,8 @@
 /* Ports. Every port carries bytes, and a textual one reads and writes them as UTF-8.
  *
- * A port in memory keeps its bytes in a bytevector in its one slot. A port on a file is pinned, so
- * that the library can chain the open ones through their raw bytes; its finalizer keeps it alive
- * until it has left the chain. Output to files goes through stdio, to stay in order with the host's
+ * A port in memory keeps its bytes in a bytevector in its one slot. A port on a file holds a
+ * keeper there, whose memory has the rest: so the file is closed only once no guardian can hand the
+ * port back. Output to files goes through stdio, to stay in order with the host's
  * own. Input does not, because char-ready? must know what is buffered. */
 #ifndef INTERP_LIB_PORTS_PORT_H
 #define INTERP_LIB_PORTS_PORT_H
@@ -20,7 +20,7 @@ typedef enum port_trait {
     PORT_FILE = 1 << 5
 } port_trait;
 
-/* The raw bytes of a port. */
+/* The raw bytes of a port in memory. */
 typedef struct port {
     unsigned traits;
     bool fold_case;
@@ -51,9 +51,16 @@ typedef struct file_port {
     int error;     /* of the latest read, until it is raised */
 } file_port;
 
+/* The raw bytes of a port on a file. */
+typedef struct file_link {
+    port port; /* whose traits are PORT_FILE alone */
+    file_port *file;
+} file_link;
+
 /* Holds until the next allocation. */
 MDN_INLINE port *port_of(mdn_value object) {
-    return (port *)(mdn_header(object) + 2);
+    port *state = (port *)(mdn_header(object) + 2);
+    return state->traits == PORT_FILE ? &((file_link *)state)->file->port : state;
 }
 
 /* NULL for a port in memory. */
@@ -98,8 +105,6 @@ bool file_open_standard_ports(mdn_interp *interp);
 
 /* Closes a standard port and opens it afresh: on the callback, or without one on the process's. */
 void file_redirect(library_state *library, standard_port which, port_callback callback);
-
-void file_close_all(library_state *library);
 
 /* Flushes the output ports whenever a run or call returns to the host. False if a write failed. */
 bool library_flush(mdn_interp *interp, mdn_error *error);

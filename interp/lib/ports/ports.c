@@ -58,7 +58,7 @@ PRIMITIVE(close_output) {
 static mdn_value open_memory(mdn_interp *interp, mdn_value bytes, unsigned traits) {
     size_t end = traits & PORT_INPUT ? mdn_byte_count(bytes) : 0;
     mdn_value object = make_object(interp, TYPE_PORT, 1, sizeof(port), &bytes);
-    *port_of(object) = (port){traits | PORT_OPEN, .end = end};
+    *(port *)mdn_bytes(object) = (port){traits | PORT_OPEN, .end = end};
     return object;
 }
 

@@ -13,8 +13,8 @@ typedef enum standard_port {
 
 typedef struct library_state {
     size_t heap_limit;
-    mdn_value standard_ports[STANDARD_PORT_COUNT];  /* static */
-    mdn_value port_parameters[STANDARD_PORT_COUNT]; /* static: current-input-port and so on */
+    mdn_value standard_ports[STANDARD_PORT_COUNT];  /* lasting */
+    mdn_value port_parameters[STANDARD_PORT_COUNT]; /* lasting: current-input-port and so on */
     struct file_port *open_files;
     bool unflushed;       /* something was written since the host last had control */
     mdn_error unreported; /* a write that failed when no primitive was there to raise it */

@@ -114,8 +114,19 @@ static core_node *expand_let(front_end *front, const syntax *form) {
                : expand_block(front, form, CORE_LET, clauses_of(front, form, 1, 2));
 }
 
-static core_node *expand_letrec(front_end *front, const syntax *form) {
+static core_node *expand_letrec_star(front_end *front, const syntax *form) {
     return expand_block(front, form, CORE_LETREC, clauses_of(front, form, 1, 2));
+}
+
+/* It too stores each value at once, since programs rely on that. The difference shows only when a
+ * continuation comes back into one of them. */
+static core_node *expand_letrec(front_end *front, const syntax *form) {
+    core_node *node = expand_letrec_star(front, form);
+    for (size_t index = 0; index < form->items[1]->count; index++) {
+        core_kind kind = node->children[index]->kind;
+        node->stores_again |= kind != CORE_LAMBDA && kind != CORE_CONSTANT;
+    }
+    return node;
 }
 
 static core_node *expand_with(front_end *front, const syntax *form) {
@@ -184,7 +195,7 @@ const special_form binding_forms[] = {
     {"let", "(let ((name value) ...) body ...)", 2, OPERANDS_ANY, expand_let, NULL},
     {"let*", "(let* ((name value) ...) body ...)", 2, OPERANDS_ANY, expand_let_star, NULL},
     {"letrec", "(letrec ((name value) ...) body ...)", 2, OPERANDS_ANY, expand_letrec, NULL},
-    {"letrec*", "(letrec* ((name value) ...) body ...)", 2, OPERANDS_ANY, expand_letrec, NULL},
+    {"letrec*", "(letrec* ((name value) ...) body ...)", 2, OPERANDS_ANY, expand_letrec_star, NULL},
     {"let-values", "(let-values (((name ...) expression) ...) body ...)", 2, OPERANDS_ANY,
      expand_let_values, NULL},
     {"let*-values", "(let*-values (((name ...) expression) ...) body ...)", 2, OPERANDS_ANY,

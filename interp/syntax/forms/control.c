@@ -3,7 +3,9 @@
 #include "interp/syntax/build.h"
 
 static core_node *expand_promise(front_end *front, const syntax *form, const char *constructor) {
+    front->now.procedure_depth++;
     core_node *thunk = build_lambda(front, form, NULL, 0, expand_expression(front, form->items[1]));
+    front->now.procedure_depth--;
     return build_builtin_call(front, form, constructor, &thunk, 1);
 }
 

@@ -86,9 +86,9 @@ static core_node *make_accessor(front_end *front, const syntax *form, void *cont
         operands[count++] = build_local(front, form->span, parameters[1]);
     }
     operands[count++] = build_literal(front, accessor->name);
-    const char *primitive = accessor->modifies ? "%record-set!" : "%record-ref";
+    const char *procedure = accessor->modifies ? "%record-set!" : "%record-ref";
     return build_lambda(front, form, parameters, 1 + accessor->modifies,
-                        build_builtin_call(front, form, primitive, operands, count));
+                        build_builtin_call(front, form, procedure, operands, count));
 }
 
 static void gather_fields(front_end *front, const syntax *form, record_layout *record) {

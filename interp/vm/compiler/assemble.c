@@ -1,5 +1,6 @@
 /* Lays instructions out as words, with their sites in front. */
 #include "instruction.h"
+#include "registry.h"
 
 #include <stdlib.h>
 
@@ -71,7 +72,7 @@ static void link_known_call(assembler *state, const instruction *item, word *pla
         code_write(place, from_pointer(state->code + item->jump->position));
     } else {
         code_write(place, from_pointer(item->known->entry));
-        item->known->callers.items[item->operands[0]] = place;
+        ((known_call *)item->operands[0])->place = place;
     }
 }
 
@@ -110,11 +111,10 @@ static bool calls_procedure(const instruction *item) {
 }
 
 /* Makes room in the callees' lists of callers beforehand, so that writing the code cannot fail. */
-static void reserve_callers(vm_state *vm, instruction *first) {
+static void reserve_callers(unit *code, instruction *first) {
     for (instruction *item = first; item; item = item->next) {
         if (calls_procedure(item)) {
-            ARENA_PUSH(&vm->permanent, &item->known->callers, NULL);
-            item->operands[0] = item->known->callers.count - 1;
+            item->operands[0] = (uintptr_t)registry_add_call(code, item->known);
         }
     }
 }
@@ -152,12 +152,13 @@ void assemble_unit(vm_state *vm, unit *code, instruction *first) {
         words += instruction_is_real(item) ? opcode_words(item->opcode) : 0;
         sites++;
     }
-    reserve_callers(vm, first);
+    reserve_callers(code, first);
     size_t bytes = sizeof(code_block) + sites * sizeof(site) + words * sizeof(word);
     code_block *block = bytes <= INT32_MAX ? malloc(bytes) : NULL;
     if (!block) {
-        escape_out_of_memory(&vm->out_of_memory);
+        escape_out_of_memory(&vm->compiler_escape);
     }
+    code->keeper->other_bytes += bytes;
     block->older = code->blocks;
     code->blocks = block;
     assembler state = {vm, code, (word *)(block->sites + sites), block->sites};

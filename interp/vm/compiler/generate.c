@@ -306,7 +306,7 @@ static void generate_clause(generator *state, clause *part) {
 
 static void prepare_function(generator *state, function *inner, bool needs_closure) {
     if (needs_closure && !mdn_is_ref(inner->closure)) {
-        inner->closure = registry_closure(state->vm);
+        inner->closure = registry_closure(state->unit->keeper);
     }
     for (uint32_t index = 0; index < inner->clause_count; index++) {
         instruction *entry = instruction_create(state->scratch, OP_ENTRY);

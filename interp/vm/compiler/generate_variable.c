@@ -56,10 +56,13 @@ static operand holder_of(generator *state, const node *tree, variable *from) {
 
 static void check_bound(generator *state, const node *tree, operand value) {
     const char *name = tree->variable->name;
-    mdn_value symbol = symbol_intern_permanent(state->vm->interp, name, strlen(name));
+    mdn_interp *interp = state->vm->interp;
+    mdn_value symbol =
+        symbol_intern_unmeasured(interp->store, &interp->symbols, name, strlen(name), 0);
     if (!mdn_is_ref(symbol)) {
         escape_out_of_memory(state->scratch->escape);
     }
+    keeper_keep(state->unit->keeper, symbol);
     emit(state, tree, OP_CHECK_BOUND, 0, (operand[]){value, in_code(symbol)})->primitive =
         &fallback_uninitialized;
 }
@@ -105,14 +108,15 @@ static void make_closure(generator *state, const node *tree, uint32_t target,
                          const function *inner) {
     uint32_t top = state->top;
     uint32_t count = (uint32_t)inner->free.count + 1;
-    operand *fields = ARENA_ARRAY(state->scratch, operand, count);
+    operand *fields = ARENA_ARRAY(state->scratch, operand, count + 1);
     fields[0] = in_static(inner->closure);
     for (uint32_t slot = 1; slot < count; slot++) {
         variable *captured = inner->free.items[slot - 1];
         bool later = tree->kind == NODE_FIX && is_unmade(state, captured, target);
         fields[slot] = later ? in_code(MDN_NONE) : holder_of(state, tree, captured);
     }
-    emit_make(state, tree, target, TYPE_CLOSURE, fields, count);
+    fields[count] = in_code(keeper_reference(state->unit->keeper));
+    emit_make(state, tree, target, TYPE_CLOSURE, fields, count + mdn_is_ref(fields[count].value));
     state->top = top;
 }
 

@@ -1,44 +1,33 @@
 #include "registry.h"
 
-#include "interp/vm/state/backtrace.h"
-
 #include <stdlib.h>
 
-enum { FORMS_PER_SWEEP = 64, STACK_BYTES_PER_FORM = 512 };
-
-static void link_unit(unit **list, unit *code) {
-    code->next = *list;
-    *list = code;
+static void drop_assumption(vm_state *vm, const assumption *dropped) {
+    if (dropped->next) {
+        dropped->next->previous = dropped->previous;
+    }
+    if (dropped->previous) {
+        dropped->previous->next = dropped->next;
+    } else {
+        word_map_replace(&vm->assumptions, (uintptr_t)dropped->target, dropped->next);
+    }
 }
 
-unit *registry_add(vm_state *vm, bool optimized) {
-    unit *code = calloc(1, sizeof *code);
-    if (!code) {
-        escape_out_of_memory(&vm->out_of_memory);
-    }
-    code->optimized = optimized;
-    code->memory.escape = &vm->out_of_memory;
-    link_unit(optimized ? &vm->units : &vm->forms, code);
-    vm->new_forms += !optimized;
-    return code;
-}
-
-mdn_value registry_closure(vm_state *vm) {
-    mdn_value closure = vm->spare_thunks;
-    if (mdn_is_ref(closure)) {
-        vm->spare_thunks = slot_of(closure, 0);
-        return closure;
-    }
-    closure = mdn_store_malloc_static(vm->interp->store, mdn_shape_of(TYPE_CLOSURE, 1, 0), NULL);
-    if (!mdn_is_ref(closure)) {
-        escape_out_of_memory(&vm->out_of_memory);
-    }
-    return closure;
-}
-
-static void destroy_unit(vm_state *vm, unit *code) {
+static void destroy_unit(mdn_interp *interp, keeper_duty *duty) {
+    vm_state *vm = interp->engine_state;
+    unit *code = (unit *)duty;
     if (code->native) {
         vm->native->release(vm->native, code);
+    }
+    for (const assumption *made = code->assumptions; made; made = made->next_of_unit) {
+        if (!made->broken) {
+            drop_assumption(vm, made);
+        }
+    }
+    for (const known_call *call = code->calls; call; call = call->next_of_unit) {
+        if (call->link && (*call->link = call->next)) {
+            call->next->link = call->link;
+        }
     }
     while (code->blocks) {
         code_block *block = code->blocks;
@@ -46,51 +35,76 @@ static void destroy_unit(vm_state *vm, unit *code) {
         free(block);
     }
     arena_clear(&code->memory);
-    free(code);
 }
 
-static bool mark_active(void *context, const site *place) {
-    (void)context;
-    place->origin->unit->active = true;
-    return true;
+unit *registry_add_unit(keeper *owner) {
+    unit *code = ARENA_NEW(&owner->arena, unit);
+    code->keeper = owner;
+    code->memory.escape = owner->arena.escape;
+    keeper_add_duty(owner, &code->duty, destroy_unit);
+    return code;
 }
 
-void registry_sweep(vm_state *vm) {
-    /* In a nested call from the host, an outer one may hold a thunk that it has yet to call. */
-    if (vm->new_forms < FORMS_PER_SWEEP + vm->stack_bytes / STACK_BYTES_PER_FORM ||
-        vm->interp->entries > 1) {
-        return;
-    }
-    vm_visit_sites(vm, false, mark_active, NULL);
-    unit *next = vm->forms;
-    vm->forms = NULL;
-    vm->new_forms = 0;
-    while (next) {
-        unit *code = next;
-        next = code->next;
-        if (code->captured || code->active) {
-            code->active = false;
-            link_unit(code->captured ? &vm->units : &vm->forms, code);
-            continue;
+/* Its callers have died too, but may be freed later. */
+static void destroy_procedure(mdn_interp *interp, keeper_duty *duty) {
+    (void)interp;
+    const procedure *callee = (procedure *)duty;
+    for (uint32_t index = 0; index < callee->clause_count; index++) {
+        for (known_call *call = callee->clauses[index].callers; call; call = call->next) {
+            call->link = NULL;
         }
-        if (mdn_is_ref(code->thunk)) {
-            mdn_store_update(vm->interp->store, code->thunk, 0, vm->spare_thunks);
-            vm->spare_thunks = code->thunk;
-        }
-        destroy_unit(vm, code);
     }
 }
 
-static void destroy_units(vm_state *vm, unit *code) {
-    while (code) {
-        unit *next = code->next;
-        destroy_unit(vm, code);
-        code = next;
-    }
+procedure *registry_add_procedure(keeper *owner, uint32_t clause_count) {
+    procedure *added =
+        arena_allocate(&owner->arena, sizeof *added + clause_count * sizeof(procedure_clause));
+    added->keeper = owner;
+    added->clause_count = clause_count;
+    keeper_add_duty(owner, &added->duty, destroy_procedure);
+    return added;
 }
 
-void registry_destroy(vm_state *vm) {
-    destroy_units(vm, vm->units);
-    destroy_units(vm, vm->forms);
-    arena_clear(&vm->permanent);
+mdn_value registry_closure(keeper *owner) {
+    mdn_value fields[] = {MDN_NONE, keeper_reference(owner)};
+    mdn_value closure = make_unmeasured(owner->interp->store, owner->arena.escape,
+                                        mdn_shape_of(TYPE_CLOSURE, 2, 0), fields);
+    keeper_keep(owner, closure);
+    return closure;
+}
+
+assumption *registry_assume(vm_state *vm, unit *code, const global *target) {
+    if (target->builtin) {
+        return NULL;
+    }
+    assumption *first = word_map_get(&vm->assumptions, (uintptr_t)target);
+    if (first && first->unit == code) {
+        return first;
+    }
+    /* The code will point into the callee's, and may outlive the global's hold on that. */
+    keeper_keep(code->keeper, target->value);
+    assumption *added = ARENA_NEW(&code->keeper->arena, assumption);
+    *added = (assumption){code, target, .next = first, .next_of_unit = code->assumptions};
+    word_map_put(&vm->assumptions, &vm->permanent, (uintptr_t)target, added);
+    if (first) {
+        first->previous = added;
+    }
+    return code->assumptions = added;
+}
+
+assumption *registry_take_assumptions(vm_state *vm, const global *target) {
+    assumption *first = word_map_get(&vm->assumptions, (uintptr_t)target);
+    if (first) {
+        word_map_replace(&vm->assumptions, (uintptr_t)target, NULL);
+    }
+    return first;
+}
+
+known_call *registry_add_call(unit *code, procedure_clause *callee) {
+    known_call *added = ARENA_NEW(&code->keeper->arena, known_call);
+    *added = (known_call){NULL, &callee->callers, callee->callers, code->calls};
+    if (added->next) {
+        added->next->link = &added->next;
+    }
+    return code->calls = callee->callers = added;
 }

@@ -1,19 +1,23 @@
-/* Owns the units. Code lives as long as the interpreter, except that of a top-level form without
- * lambdas: it is freed some time after it has run, so that a loop around `eval` stays small. */
+/* Hands units and procedures to their keepers, and keeps the lists by which a global finds the code
+ * that relies on it, and a procedure its callers. These lists keep nothing alive: a unit leaves
+ * them when it is freed. Whatever allocates here escapes when memory runs out. */
 #ifndef INTERP_VM_COMPILER_REGISTRY_H
 #define INTERP_VM_COMPILER_REGISTRY_H
 
 #include "unit.h"
 
-/* A new, empty unit. Escapes when memory runs out. */
-unit *registry_add(vm_state *vm, bool optimized);
+unit *registry_add_unit(keeper *owner);
+procedure *registry_add_procedure(keeper *owner, uint32_t clause_count);
 
-/* A static closure without free variables, whose entry is yet to be set. Escapes likewise. */
-mdn_value registry_closure(vm_state *vm);
+/* A closure without free variables, outside the measured heap, whose entry is yet to be set. */
+mdn_value registry_closure(keeper *owner);
 
-/* Frees the forms that have run, if enough have gathered to pay for a walk of the stack. */
-void registry_sweep(vm_state *vm);
+/* Notes that the unit relies on a global's value. NULL if that can never change. */
+assumption *registry_assume(vm_state *vm, unit *code, const global *target);
 
-void registry_destroy(vm_state *vm);
+/* Takes all assumptions off a global, and returns the first. */
+assumption *registry_take_assumptions(vm_state *vm, const global *target);
+
+known_call *registry_add_call(unit *code, procedure_clause *callee);
 
 #endif

@@ -17,17 +17,18 @@ node *translate_node(translator *state, node_kind kind, const core_node *tree, u
 }
 
 node *translate_constant(translator *state, const core_node *tree, mdn_value value) {
-    if (!mdn_is_ref(value) || mdn_is_static(value)) {
+    if (!mdn_is_ref(value) || mdn_is_unmeasured(value)) {
         node *made = translate_node(state, NODE_CONSTANT, tree, 0);
         made->constant = value;
         return made;
     }
     /* It may move, so the code reaches it through a global of its own. */
     node *made = translate_node(state, NODE_GLOBAL, tree, 0);
-    made->global = global_create(state->vm->interp->store, "constant", value, true);
+    made->global = global_create(state->vm->interp->store, "constant", value, MDN_NONE, true);
     if (!made->global) {
         escape_out_of_memory(state->memory->escape);
     }
+    keeper_keep(state->unit->keeper, mdn_object_at(made->global));
     return made;
 }
 
@@ -65,14 +66,20 @@ static function *new_function(translator *state, const char *name, uint32_t clau
     return made;
 }
 
+origin *translate_origin(translator *state, const core_node *lambda, const origin *caller,
+                         source_span call) {
+    origin *made = ARENA_NEW(&state->unit->keeper->arena, origin);
+    *made = (origin){lambda->name ? lambda->name : "lambda", caller, call, state->unit,
+                     state->unit->origin.keeper};
+    return made;
+}
+
 function *translate_function(translator *state, const core_node *lambda, tail_context *context) {
     const origin *outer = state->origin;
     size_t calls = state->calls;
     function *made = new_function(state, lambda->name, core_clause_count(lambda));
     if (!lambda->derived || lambda == state->unit->tree) {
-        origin *own = made->origin = ARENA_NEW(&state->vm->permanent, origin);
-        *own = (origin){.name = lambda->name ? lambda->name : "lambda", .unit = state->unit};
-        state->origin = own;
+        state->origin = made->origin = translate_origin(state, lambda, NULL, (source_span){0});
     }
     state->lambda_depth++;
     for (uint32_t index = 0; index < made->clause_count; index++) {
@@ -166,9 +173,11 @@ static node *translate_define(translator *state, core_node *tree) {
     node *call = translate_node(state, NODE_CALL, tree, 3);
     call->children[0] = translate_constant(state, tree, state->vm->define);
     call->children[1] = translate_constant(state, tree, mdn_object_at(tree->global));
-    call->children[2] = core_is_lambda(value) && state->scope_depth == 0
-                            ? translate_constant(state, value, unit_add_procedure(state->vm, value))
-                            : translate(state, value, NULL);
+    call->children[2] =
+        core_is_lambda(value) && state->scope_depth == 0
+            ? translate_constant(state, value,
+                                 unit_add_procedure(state->vm, state->unit->keeper, value))
+            : translate(state, value, NULL);
     return call;
 }
 
@@ -220,7 +229,7 @@ static function *translate_form(translator *state, core_node *tree) {
 }
 
 void translate_unit(vm_state *vm, unit *code, memory_arena *scratch) {
-    code->origin.unit = code;
+    code->origin = (origin){.unit = code, .keeper = keeper_reference(code->keeper)};
     translator state = {.vm = vm,
                         .unit = code,
                         .memory = &code->memory,

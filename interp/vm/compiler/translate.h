@@ -34,6 +34,10 @@ node *translate_constant(translator *state, const core_node *tree, mdn_value val
 variable **translate_enter(translator *state, const core_node *binder);
 void translate_leave(translator *state, const core_node *binder);
 
+/* `caller` is NULL unless the lambda is being inlined. */
+origin *translate_origin(translator *state, const core_node *lambda, const origin *caller,
+                         source_span call);
+
 /* The body of the first clause is translated in `context`. */
 function *translate_function(translator *state, const core_node *lambda, tail_context *context);
 

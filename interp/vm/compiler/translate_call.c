@@ -1,5 +1,6 @@
 /* Decides what a call becomes: instructions, a direct call, the callee's body, or a plain call. */
 #include "intrinsics.h"
+#include "registry.h"
 #include "translate.h"
 
 enum {
@@ -19,7 +20,7 @@ static node *with_operands(translator *state, node_kind kind, core_node *tree, u
 static node *assumed_call(translator *state, node_kind kind, core_node *tree) {
     node *call = with_operands(state, kind, tree, kind == NODE_INLINE);
     call->children[0] = translate(state, tree->children[0], NULL);
-    call->assumption = unit_assume(state->vm, state->unit, tree->children[0]->global);
+    call->assumption = registry_assume(state->vm, state->unit, tree->children[0]->global);
     return call;
 }
 
@@ -77,9 +78,7 @@ static node *inline_body(translator *state, node *call, const core_node *tree,
     if (!outer_span && lambda->derived) {
         state->span = &tree->span;
     } else if (!outer_span) {
-        origin *inner = ARENA_NEW(&state->vm->permanent, origin);
-        *inner = (origin){lambda->name ? lambda->name : "lambda", outer, tree->span, state->unit};
-        state->origin = inner;
+        state->origin = translate_origin(state, lambda, outer, tree->span);
     }
     state->inlined_nodes += size;
     state->inline_depth++;

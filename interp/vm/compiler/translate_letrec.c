@@ -22,6 +22,7 @@ typedef struct member {
     ARENA_LIST(reference) references;
     bool makes_calls;
     bool placed;
+    variable *first_value; /* if it is stored again before the body */
 } member;
 
 typedef struct group {
@@ -177,34 +178,64 @@ static void add_statement(translator *state, group *letrec, node *statement) {
     }
 }
 
-static node *bind(translator *state, const member *binding, node *value) {
+static node *bind(translator *state, const member *binding, variable *bound, node *value) {
     node *made = translate_node(state, NODE_BIND, binding->tree, 1);
     made->variables = ARENA_NEW(state->memory, variable *);
-    made->variables[0] = binding->variable;
+    made->variables[0] = bound;
     made->variable_count = 1;
     made->children[0] = value;
     return made;
 }
 
+static node *store(translator *state, const member *binding) {
+    node *made = translate_node(state, NODE_SET_LOCAL, binding->tree, 1);
+    made->variable = binding->variable;
+    made->children[0] = binding->value;
+    if (binding->first_value) {
+        made->children[0] = translate_node(state, NODE_LOCAL, binding->tree, 0);
+        made->children[0]->variable = binding->first_value;
+    }
+    return made;
+}
+
 static node *initialize(translator *state, const member *binding, const core_variable *original) {
     if (binding->variable->early) {
-        node *made = translate_node(state, NODE_SET_LOCAL, binding->tree, 1);
-        made->variable = binding->variable;
-        made->children[0] = binding->value;
-        return made;
+        return store(state, binding);
     }
     bool unused = original->references == 0 && !original->assigned;
-    return unused ? binding->value : bind(state, binding, binding->value);
+    return unused ? binding->value : bind(state, binding, binding->variable, binding->value);
+}
+
+/* Whether a continuation may come back into one of the values of a plain letrec. Its variables
+ * must then be the same places as before, and all get their values anew. */
+static bool may_be_entered_again(const group *letrec, const core_node *binder) {
+    bool makes_calls = false;
+    for (uint32_t index = 0; index < letrec->count; index++) {
+        makes_calls |= letrec->members[index].makes_calls;
+    }
+    return binder->stores_again && makes_calls;
 }
 
 static void schedule(translator *state, group *letrec, const core_node *binder) {
+    bool stores_again = may_be_entered_again(letrec, binder);
     for (uint32_t turn = 0; turn < letrec->count; turn++) {
         member *binding = &letrec->members[turn];
         if (!binding->variable->function) {
             reach_from(state, letrec, turn);
             add_statement(state, letrec, gather(state, letrec, binder, NODE_FIX));
+            if (stores_again && !binding->variable->constant) {
+                binding->variable->early = true;
+                binding->first_value = ARENA_NEW(state->memory, variable);
+                add_statement(state, letrec,
+                              bind(state, binding, binding->first_value, binding->value));
+            }
             add_statement(state, letrec, initialize(state, binding, binder->variables[turn]));
             binding->placed = true;
+        }
+    }
+    for (uint32_t index = 0; index < letrec->count; index++) {
+        if (letrec->members[index].first_value) {
+            add_statement(state, letrec, store(state, &letrec->members[index]));
         }
     }
     reach_from(state, letrec, letrec->count);
@@ -229,7 +260,8 @@ static node *build_block(translator *state, const group *letrec, const core_node
     for (uint32_t index = 0; index < letrec->count; index++) {
         const member *binding = &letrec->members[index];
         if (binding->variable->early) {
-            *next++ = bind(state, binding, translate_constant(state, binder, VALUE_UNBOUND));
+            *next++ = bind(state, binding, binding->variable,
+                           translate_constant(state, binder, VALUE_UNBOUND));
         }
     }
     for (size_t index = 0; index < letrec->statements.count; index++) {

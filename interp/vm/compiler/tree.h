@@ -13,7 +13,7 @@ typedef struct instruction instruction;
 typedef enum operand_kind {
     IN_REGISTER,
     IN_CODE,  /* a constant */
-    IN_STATIC /* slot 0 of the static object `value` */
+    IN_STATIC /* slot 0 of the unmoving object `value` */
 } operand_kind;
 
 typedef struct operand {
@@ -68,7 +68,7 @@ struct function {
     bool has_closure; /* it has free variables */
     ARENA_LIST(variable *) free;
     ARENA_LIST(function *) captors; /* the functions in which its variable is free */
-    mdn_value closure;              /* static: the closure itself, or the pattern for new ones */
+    mdn_value closure; /* unmeasured: the closure itself, or the pattern for new ones */
 };
 
 typedef enum node_kind {

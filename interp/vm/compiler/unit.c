@@ -16,17 +16,21 @@ typedef struct job {
     unit *unit;
     core_node *tree;
     void (*work)(struct job *);
-    bool *keep;
+    keeper *owner;
     memory_arena scratch;
     mdn_value result;
     bool done;
 } job;
 
+static mdn_value lasting_primitive(vm_state *vm, const primitive *row) {
+    return keep_for_good(vm->interp, primitive_create(vm->interp->store, row));
+}
+
 bool unit_initialize(vm_state *vm) {
-    vm->permanent.escape = &vm->out_of_memory;
-    vm->define = primitive_create(vm->interp->store, &fallback_define);
-    vm->nothing = primitive_create(vm->interp->store, &fallback_nothing);
-    vm->refuse = primitive_create(vm->interp->store, &fallback_refuse);
+    vm->permanent.escape = &vm->compiler_escape;
+    vm->define = lasting_primitive(vm, &fallback_define);
+    vm->nothing = lasting_primitive(vm, &fallback_nothing);
+    vm->refuse = lasting_primitive(vm, &fallback_refuse);
     return mdn_is_ref(vm->refuse) && mdn_is_ref(vm->define) && mdn_is_ref(vm->nothing);
 }
 
@@ -37,19 +41,23 @@ static void do_work(void *context) {
 
 static void catch_work(void *context) {
     job *task = context;
-    task->done = escape_catch(&task->vm->out_of_memory, do_work, task);
+    task->done = escape_catch(&task->vm->compiler_escape, do_work, task);
 }
 
 /* Runs the work with enough C stack to walk the tree. */
 static mdn_value run(job task) {
     vm_state *vm = task.vm;
-    task.scratch.escape = &vm->out_of_memory;
+    vm->compiler_escape.interrupted = interp_interrupts(vm->interp);
+    task.scratch.escape = task.owner->arena.escape = &vm->compiler_escape;
+    size_t before = task.unit ? task.unit->memory.used : 0;
     deep_stack_call(task.tree->height, catch_work, &task);
     arena_clear(&task.scratch);
-    if (task.unit && !task.unit->assumes) {
+    if (task.unit && !task.unit->assumptions) {
         arena_clear(&task.unit->memory);
     }
+    keeper_account(task.owner, task.unit ? task.unit->memory.used - before : 0);
     if (!task.done) {
+        poll_interrupt(vm->interp);
         fail_memory(vm->interp);
     }
     return task.result;
@@ -66,25 +74,13 @@ static void generate_version(job *task) {
 
 static void compile(job *task, procedure *owner, bool optimized) {
     vm_state *vm = task->vm;
-    unit *code = task->unit = registry_add(vm, optimized);
+    unit *code = task->unit = registry_add_unit(task->owner);
+    code->optimized = optimized;
     code->tree = task->tree;
     code->procedure = owner;
     translate_unit(vm, code, &task->scratch);
     analyze_unit(code, &task->scratch);
     generate_version(task);
-}
-
-assumption *unit_assume(vm_state *vm, unit *code, global *target) {
-    if (target->builtin) {
-        return NULL;
-    }
-    if (!target->assumptions || target->assumptions->unit != code) {
-        assumption *added = ARENA_NEW(&vm->permanent, assumption);
-        *added = (assumption){code, target->assumptions, false};
-        target->assumptions = added;
-    }
-    code->assumes = true;
-    return target->assumptions;
 }
 
 /* Points the procedure's closure and callers at the code of `code`, or at its stubs if NULL. */
@@ -93,22 +89,20 @@ static void link_procedure(vm_state *vm, procedure *target, unit *code) {
     for (uint32_t index = 0; index < target->clause_count; index++) {
         procedure_clause *part = &target->clauses[index];
         part->entry = code ? code->functions.items[0]->clauses[index].address : part->stub;
-        for (size_t caller = 0; caller < part->callers.count; caller++) {
-            if (part->callers.items[caller]) {
-                code_write(part->callers.items[caller], from_pointer(part->entry));
+        for (const known_call *call = part->callers; call; call = call->next) {
+            if (call->place) {
+                code_write(call->place, from_pointer(part->entry));
             }
         }
     }
     mdn_store_update(vm->interp->store, target->closure, 0, from_pointer(target->clauses[0].entry));
 }
 
-mdn_value unit_add_procedure(vm_state *vm, core_node *lambda) {
+mdn_value unit_add_procedure(vm_state *vm, keeper *owner, core_node *lambda) {
     uint32_t count = core_clause_count(lambda);
-    procedure *added =
-        arena_allocate(&vm->permanent, sizeof *added + count * sizeof(procedure_clause));
+    procedure *added = registry_add_procedure(owner, count);
     added->tree = lambda;
-    added->closure = registry_closure(vm);
-    added->clause_count = count;
+    added->closure = registry_closure(owner);
     for (uint32_t index = 0; index < count; index++) {
         const core_node *part = core_clause(lambda, index);
         entry_header *header = &added->clauses[index].header;
@@ -123,7 +117,7 @@ mdn_value unit_add_procedure(vm_state *vm, core_node *lambda) {
 }
 
 static void invalidate(vm_state *vm, unit *code) {
-    if (!code->blocks || code->stale) {
+    if (!code->blocks || code->stale || keeper_is_dead(code->keeper)) {
         return;
     }
     code->stale = true;
@@ -141,17 +135,18 @@ static void invalidate(vm_state *vm, unit *code) {
 }
 
 void unit_forget(mdn_interp *interp, global *target) {
+    vm_state *vm = interp->engine_state;
     if (target->trust == TRUST_GIVEN) {
-        vm_state *vm = interp->engine_state;
         target->trust = TRUST_BROKEN;
         vm->native->discard(vm->native);
     }
-    if (target->assumptions && ++target->redefinitions == REDEFINITIONS_MAX) {
+    assumption *relying = registry_take_assumptions(vm, target);
+    if (relying && ++target->redefinitions == REDEFINITIONS_MAX) {
         target->assigned = true;
     }
-    for (; target->assumptions; target->assumptions = target->assumptions->next) {
-        target->assumptions->broken = true;
-        invalidate(interp->engine_state, target->assumptions->unit);
+    for (; relying; relying = relying->next) {
+        relying->broken = true;
+        invalidate(vm, relying->unit);
     }
 }
 
@@ -172,20 +167,23 @@ static void prepare_form(job *task) {
     vm_state *vm = task->vm;
     core_node *tree = task->tree;
     bool has_lambda = survey(vm->interp, tree);
-    *task->keep = has_lambda;
+    if (has_lambda && task->owner->is_main && !keeper_make_lasting(task->owner)) {
+        escape_out_of_memory(&vm->compiler_escape);
+    }
     if (tree->kind == CORE_DEFINE && core_is_lambda(tree->children[0])) {
         /* The thunk is called at once, so the commonest form needs no code. */
-        interp_define(vm->interp, tree->global, unit_add_procedure(vm, tree->children[0]));
+        interp_define(vm->interp, tree->global,
+                      unit_add_procedure(vm, task->owner, tree->children[0]));
         task->result = vm->nothing;
         return;
     }
     compile(task, NULL, has_lambda);
-    task->result = task->unit->thunk = task->unit->functions.items[0]->closure;
+    task->result = task->unit->functions.items[0]->closure;
 }
 
-mdn_value unit_prepare(mdn_interp *interp, core_node *tree, bool *keep) {
-    registry_sweep(interp->engine_state);
-    return run((job){.vm = interp->engine_state, .tree = tree, .work = prepare_form, .keep = keep});
+mdn_value unit_prepare(mdn_interp *interp, core_node *tree, keeper *owner) {
+    return run(
+        (job){.vm = interp->engine_state, .tree = tree, .work = prepare_form, .owner = owner});
 }
 
 static void compile_procedure(job *task) {
@@ -199,7 +197,10 @@ const word *unit_compile_entry(vm_state *vm, const word *stub) {
     stack_begin_call(vm, 0);
     /* Finalizers that ran on the way here may have called the procedure already. */
     if (!part->header.procedure->unit) {
-        run((job){.vm = vm, .tree = part->header.procedure->tree, .work = compile_procedure});
+        run((job){.vm = vm,
+                  .tree = part->header.procedure->tree,
+                  .work = compile_procedure,
+                  .owner = part->header.procedure->keeper});
     }
     return part->entry;
 }
@@ -210,7 +211,11 @@ const word *unit_resume(vm_state *vm, const word *address) {
     if (code->stale) {
         /* Should this fail, the frame is abandoned, and nothing in it is looked at. */
         stack_begin_call(vm, 0);
-        run((job){.vm = vm, .unit = code, .tree = code->tree, .work = generate_version});
+        run((job){.vm = vm,
+                  .unit = code,
+                  .tree = code->tree,
+                  .work = generate_version,
+                  .owner = code->keeper});
     }
     return code->resumes[place->resume];
 }

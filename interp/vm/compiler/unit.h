@@ -12,26 +12,40 @@
 #ifndef INTERP_VM_COMPILER_UNIT_H
 #define INTERP_VM_COMPILER_UNIT_H
 
+#include "interp/instance/keeper.h"
 #include "interp/syntax/core.h"
 #include "interp/vm/state/vm.h"
 
 typedef struct assumption {
     struct unit *unit;
-    struct assumption *next; /* on the same global */
+    const global *target;
+    struct assumption *previous; /* on the same global, until it is broken */
+    struct assumption *next;
+    struct assumption *next_of_unit;
     bool broken;
 } assumption;
+
+/* The operand of a known call, which holds the callee's entry. */
+typedef struct known_call {
+    word *place;              /* NULL until the code is written */
+    struct known_call **link; /* what points here; NULL once the callee has been freed */
+    struct known_call *next;  /* of the same callee */
+    struct known_call *next_of_unit;
+} known_call;
 
 /* One clause of a top-level procedure. */
 typedef struct procedure_clause {
     entry_header header;
     word stub[2]; /* the entry while there is no code */
     const word *entry;
-    ARENA_LIST(word *) callers; /* the operands of known calls, which hold `entry` */
+    known_call *callers;
 } procedure_clause;
 
 typedef struct procedure {
+    keeper_duty duty;
+    keeper *keeper;
     core_node *tree;
-    mdn_value closure; /* static */
+    mdn_value closure; /* unmeasured */
     struct unit *unit; /* NULL while there is no code */
     uint32_t clause_count;
     procedure_clause clauses[];
@@ -43,7 +57,8 @@ typedef struct code_block {
 } code_block;
 
 typedef struct unit {
-    struct unit *next;
+    keeper_duty duty;
+    keeper *keeper; /* of the tree: it holds all that the code refers to */
     core_node *tree;
     procedure *procedure; /* NULL for a top-level form */
     memory_arena memory;  /* of `functions` and `resumes`; kept only if there are assumptions */
@@ -52,13 +67,11 @@ typedef struct unit {
     uint32_t resume_count;
     code_block *blocks;
     struct native_unit *native; /* NULL while it has no native code */
-    mdn_value thunk;            /* of a top-level form */
+    assumption *assumptions;
+    known_call *calls;
     origin origin;
     bool optimized; /* false for a form that runs through only once */
-    bool assumes;
     bool stale;
-    bool captured; /* a continuation has copied a frame of it */
-    bool active;   /* while spent forms are looked for: it has a frame on the stack */
 } unit;
 
 static inline const core_node *core_clause(const core_node *lambda, uint32_t index) {
@@ -76,7 +89,7 @@ static inline bool core_is_lambda(const core_node *tree) {
 bool unit_initialize(vm_state *vm);
 
 /* The engine's `prepare` and `forget`. */
-mdn_value unit_prepare(mdn_interp *interp, core_node *tree, bool *keep);
+mdn_value unit_prepare(mdn_interp *interp, core_node *tree, keeper *owner);
 void unit_forget(mdn_interp *interp, global *target);
 
 /* Where to go on from a procedure's stub, and from a stale entry or return address. */
@@ -85,10 +98,7 @@ const word *unit_resume(vm_state *vm, const word *address);
 
 /* The rest is for the compiler's passes, and escapes when memory runs out. */
 
-/* Notes that the unit relies on a global's value. NULL if that can never change. */
-assumption *unit_assume(vm_state *vm, unit *code, global *target);
-
 /* The closure of a new top-level procedure. */
-mdn_value unit_add_procedure(vm_state *vm, core_node *lambda);
+mdn_value unit_add_procedure(vm_state *vm, keeper *owner, core_node *lambda);
 
 #endif

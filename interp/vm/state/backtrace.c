@@ -4,17 +4,12 @@
 
 typedef struct walk {
     const vm_state *vm;
-    bool with_copies;
-    site_visitor *visit;
+    backtrace_visitor *visit;
     void *context;
 } walk;
 
-typedef struct call_walk {
-    backtrace_visitor *visit;
-    void *context;
-} call_walk;
-
-const site *vm_frame_site(const vm_state *vm, const word *address, const mdn_value *registers) {
+/* Where a frame stands, given the address that returns to it. NULL if that is in no unit. */
+static const site *frame_site(const vm_state *vm, const word *address, const mdn_value *registers) {
     if (address == stub_address(&vm->failed)) {
         return (const site *)registers[0].bits;
     }
@@ -22,11 +17,21 @@ const site *vm_frame_site(const vm_state *vm, const word *address, const mdn_val
 }
 
 static bool visit_site(const walk *state, const site *place) {
-    return !place || state->visit(state->context, place);
+    if (!place) {
+        return true;
+    }
+    source_span span = {place->source, place->position, place->position};
+    for (const origin *where = place->origin; where; where = where->caller) {
+        if (!state->visit(state->context, where->name, span)) {
+            return false;
+        }
+        span = where->call;
+    }
+    return true;
 }
 
 static bool visit_frame(const walk *state, const word *address, const mdn_value *registers) {
-    return visit_site(state, vm_frame_site(state->vm, address, registers));
+    return visit_site(state, frame_site(state->vm, address, registers));
 }
 
 static bool visit_segment(const walk *state, segment *part, mdn_value *fp) {
@@ -37,7 +42,7 @@ static bool visit_segment(const walk *state, segment *part, mdn_value *fp) {
             return false;
         }
     }
-    mdn_value copy = state->with_copies ? part->slots[0] : MDN_NONE;
+    mdn_value copy = part->slots[0];
     for (; mdn_is_ref(copy); copy = slot_of(copy, COPY_NEXT)) {
         const word *address = as_code(slot_of(copy, COPY_ADDRESS));
         if (!visit_frame(state, address, mdn_slots(copy) + COPY_REGISTERS)) {
@@ -62,26 +67,11 @@ static bool visit_run(const walk *state, const vm_position *at) {
     return true;
 }
 
-void vm_visit_sites(const vm_state *vm, bool with_copies, site_visitor *visit, void *context) {
-    walk state = {vm, with_copies, visit, context};
+void vm_backtrace(mdn_interp *interp, backtrace_visitor *visit, void *context) {
+    const vm_state *vm = interp->engine_state;
+    walk state = {vm, visit, context};
     bool more = visit_run(&state, &vm->at);
     for (const suspended_run *run = vm->outer; run && more; run = run->outer) {
         more = visit_run(&state, &run->at);
     }
-}
-
-static bool visit_calls(void *context, const site *place) {
-    const call_walk *state = context;
-    source_span span = {place->source, place->position, place->position};
-    for (const origin *where = place->origin; where; where = where->caller) {
-        if (!state->visit(state->context, where->name, span)) {
-            return false;
-        }
-        span = where->call;
-    }
-    return true;
-}
-
-void vm_backtrace(mdn_interp *interp, backtrace_visitor *visit, void *context) {
-    vm_visit_sites(interp->engine_state, true, visit_calls, &(call_walk){visit, context});
 }

@@ -18,6 +18,7 @@ typedef struct origin {
     const struct origin *caller; /* if it was inlined: into this one, at `call` */
     source_span call;
     struct unit *unit;
+    mdn_value keeper; /* what keeps that unit alive: see keeper_reference */
 } origin;
 
 /* An instruction, or the entry of a procedure. For a call, `live` and `top` describe the frame
@@ -43,7 +44,8 @@ typedef struct site {
 } site;
 
 /* Stands just before the first instruction of a procedure. A closure's slot 0 is that address,
- * which is even and so an immediate to the Store; its other slots are its free variables. */
+ * which is even and so an immediate to the Store; its free variables follow, and last the
+ * keeper of its code, unless that is lasting. */
 typedef struct entry_header {
     const char *name;
     struct procedure *procedure; /* if it is defined at top level */

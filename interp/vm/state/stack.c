@@ -108,6 +108,11 @@ static void clear_dead(mdn_value *fp, const site *place) {
     if (place->top < MAPPED_REGISTERS) {
         dead &= ((uint64_t)1 << place->top) - 1;
     }
+    if (dead & 1) {
+        /* So every frame keeps its code alive, by its closure or else by this. */
+        fp[0] = place->origin->keeper;
+        dead--;
+    }
     for (; dead != 0; dead &= dead - 1) {
         fp[__builtin_ctzll(dead)] = MDN_NONE;
     }

@@ -6,7 +6,7 @@
 #ifndef INTERP_VM_STATE_VM_H
 #define INTERP_VM_STATE_VM_H
 
-#include "base/arena.h"
+#include "base/word_map.h"
 #include "code.h"
 #include "interp/instance/failure.h"
 
@@ -22,7 +22,7 @@ typedef struct vm_position {
     void *machine_stack; /* where the calls that native code makes begin */
 } vm_position;
 
-/* A return address that is not in compiled code. Its frame has one register. */
+/* A return address that is not in compiled code. */
 typedef struct return_stub {
     site site;
     word code[CALL_TAIL_WORDS + WORD_OPERANDS + 1];
@@ -66,20 +66,19 @@ typedef struct vm_state {
     accelerator *native; /* may be NULL */
     return_stub underflow;
     return_stub escape; /* the register holds the token of an escape continuation */
-    return_stub failed; /* the register holds the site that failed, or 0 */
+    return_stub failed; /* the registers hold the site that failed, or 0, and its keeper */
     intptr_t tokens;
     mdn_handle *first_copy; /* the ends of the chain of frames that call/cc is building */
     mdn_handle *last_copy;
 
-    escape_route out_of_memory; /* of the compiler's arenas */
+    mdn_handle *running; /* the keeper of the code at `at`, as of the latest collection */
+
+    escape_route compiler_escape;
     memory_arena permanent;
-    struct unit *units;
-    struct unit *forms; /* the units that may be freed */
-    size_t new_forms;
-    mdn_value spare_thunks; /* of freed forms, linked through slot 0 */
-    mdn_value nothing;      /* a thunk that does nothing */
-    mdn_value refuse;       /* a case-lambda without clauses */
-    mdn_value define;       /* the procedure that top-level definitions call */
+    word_map assumptions; /* the first on each global */
+    mdn_value nothing;    /* a thunk that does nothing */
+    mdn_value refuse;     /* a case-lambda without clauses */
+    mdn_value define;     /* the procedure that top-level definitions call */
 } vm_state;
 
 typedef struct suspended_run {

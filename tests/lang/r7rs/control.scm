@@ -66,4 +66,24 @@
              (for-each car '((1) . 2)) "list"
              (string-map (lambda (c) 1) "a") "character")
 
+;; letrec stores all its values after the last, so a continuation into one stores them all again.
+(check (let ((again #f))
+         (letrec ((a (list 1)) (b (call/cc (lambda (k) (set! again k) 0))))
+           (if (= b 0) (begin (set! a 'changed) (again 1)) a)))
+       (1)
+       (let ((again #f))
+         (letrec ((f (lambda () 'first)) (b (call/cc (lambda (k) (set! again k) 0))))
+           (if (= b 0) (begin (set! f (lambda () 'changed)) (again 1)) (f))))
+       first
+       (let ((again #f) (peek #f))
+         (letrec ((a (call/cc (lambda (k) (set! again k) 0))) (b (list a)))
+           (if peek (peek) (begin (set! peek (lambda () (cons a b))) (again 1)))))
+       (1 1)
+       (let ((into-a #f) (into-b #f) (seen '()))
+         (letrec ((a (call/cc (lambda (k) (set! into-a k) 'a1)))
+                  (b (call/cc (lambda (k) (set! into-b (or into-b k)) 'b1))))
+           (set! seen (cons (list a b) seen))
+           (case (length seen) ((1) (into-a 'a2)) ((2) (into-b 'b2)) (else seen))))
+       ((a1 b2) (a2 b1) (a1 b1)))
+
 (report) ;=> ok

@@ -1,0 +1,1 @@
+(define (seqn a b) (+ a b))
