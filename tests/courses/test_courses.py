@@ -52,6 +52,7 @@ class Course(unittest.TestCase):
             ("(require racket/gui)", "lacks Racket's library racket/gui"),
             ("(require (only-in racket/list nothing))", "does not provide nothing"),
             ("(struct s (a) #:methods gen:custom-write [])", "option of struct.*#:methods"),
+            ("(struct s nobody (a))", "parent called nobody"),
             ("(match 1 [(list-no-order 1) 2])", "kind of pattern.*list-no-order"),
             ("(for ([x 1] #:final x) x)", "part of for.*#:final"),
             ("(for (x 1) x)", "bad for:"),

@@ -4,7 +4,9 @@
 (define-syntax struct
   (syntax-rules ()
     ((_ (%name name) (%name parent) (field ...) option ...)
-     (%struct name (%join "<" parent ">") (field ...) (option ...) #f #f name ()))
+     (%if-defined (%join "<" parent ">")
+                  (%struct name (%join "<" parent ">") (field ...) (option ...) #f #f name ())
+                  (syntax-error "struct: there is no structure for a parent called" parent)))
     ((_ (%name name) (field ...) option ...) (%struct name #f (field ...) (option ...) #f #f name ()))))
 
 (define-syntax define-struct
