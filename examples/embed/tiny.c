@@ -58,12 +58,12 @@ typedef struct machine {
     coroutine **queue_end;
 } machine;
 
-static void require(bool condition, const char *message) {
-    if (!condition) {
-        fprintf(stderr, "%s\n", message);
-        exit(1);
-    }
+static _Noreturn void fail(const char *message) {
+    fprintf(stderr, "%s\n", message);
+    exit(1);
 }
+
+#define require(condition, message) ((condition) ? (void)0 : fail(message))
 
 static mdn_value made(const machine *tiny, mdn_value object) {
     require(mdn_is_ref(object), mdn_store_error(tiny->store)->message);
@@ -91,7 +91,7 @@ static mdn_value intern(machine *tiny, uint16_t type, const char *text, size_t l
 
 static void push(coroutine *routine, mdn_value value) {
     mdn_frame *stack = &routine->stack;
-    if (!stack->slots || stack->count == routine->capacity) {
+    if (stack->count == routine->capacity) {
         require(stack->count < STACK_MAX, "stack overflow");
         routine->capacity = 2 * routine->capacity + STACK_MIN;
         stack->slots = realloc(stack->slots, routine->capacity * sizeof value);
@@ -162,7 +162,7 @@ static mdn_value locate(mdn_value name, mdn_value scope, size_t *slot) {
     }
     if (!mdn_is_ref(item(name, 0))) {
         fprintf(stderr, "%.*s: ", (int)mdn_byte_count(name), (const char *)mdn_bytes(name));
-        require(false, "no such variable");
+        fail("no such variable");
     }
     *slot = 0;
     return item(name, 0);
