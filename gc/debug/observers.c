@@ -6,12 +6,12 @@
 static void relay_with_roots(const checked_listener *listener,
                              void (*callback)(void *context, mdn_frame *roots)) {
     if (callback) {
-        checker *self = listener->owner;
-        mdn_frame *roots = self->roots;
-        const void *caller = self->caller;
-        callback(listener->host.context, roots);
-        self->roots = roots; /* the callback may have walked the heap from other roots */
-        self->caller = caller;
+        checked_thread *thread = checked_current(listener->owner);
+        checked_thread before = *thread;
+        callback(listener->host.context, thread->roots);
+        thread->roots = before.roots; /* the callback may have walked the heap from other roots */
+        thread->function = before.function;
+        thread->caller = before.caller;
     }
 }
 
@@ -46,8 +46,8 @@ static void relay_corruption(void *context, const char *report) {
 }
 
 mdn_status mdn_checked_listen(mdn_store *store, const mdn_listener *listener) {
-    checker *self = checked_enter(store, CHECKED_CALLER);
-    checked_listener *entry = checked_link_create(self, &self->listeners, sizeof *entry);
+    CHECKED_CALL_EVEN_IF_AWAY(store, "mdn_store_listen");
+    checked_listener *entry = checked_link_create(store, &self->listeners, sizeof *entry);
     if (!entry) {
         return MDN_ERROR_MEMORY;
     }
@@ -71,8 +71,8 @@ mdn_status mdn_checked_listen(mdn_store *store, const mdn_listener *listener) {
 }
 
 void mdn_checked_unlisten(mdn_store *store, const void *context) {
-    for (checked_link *link = checked_enter(store, CHECKED_CALLER)->listeners, *next; link;
-         link = next) {
+    CHECKED_LOCK(store);
+    for (checked_link *link = checked_of(locked)->listeners, *next; link; link = next) {
         next = link->next;
         if (((checked_listener *)link)->host.context == context) {
             mdn_store_unlisten(store, link);
@@ -95,18 +95,18 @@ static bool relay_step(void *context, mdn_value object, mdn_value holder, size_t
 
 mdn_status mdn_checked_walk(mdn_store *store, mdn_frame *roots, mdn_walk_visitor *visit,
                             void *context) {
-    checker *self = checked_enter(store, CHECKED_CALLER);
-    self->roots = roots;
-    return mdn_store_walk(store, &self->frame, relay_step, &(walk_relay){self, visit, context});
+    CHECKED_CALL(store, "mdn_store_walk");
+    thread->roots = roots;
+    return mdn_store_walk(store, &thread->frame, relay_step, &(walk_relay){self, visit, context});
 }
 
 mdn_status mdn_checked_verify(mdn_store *store, mdn_frame *roots) {
-    checker *self = checked_enter(store, CHECKED_CALLER);
-    self->roots = roots;
-    return mdn_store_verify(store, &self->frame);
+    CHECKED_CALL(store, "mdn_store_verify");
+    thread->roots = roots;
+    return mdn_store_verify(store, &thread->frame);
 }
 
 int64_t mdn_checked_reference_count(mdn_store *store, mdn_value object) {
-    checker *self = checked_enter(store, CHECKED_CALLER);
+    CHECKED_CALL(store, "mdn_store_reference_count");
     return mdn_store_reference_count(store, checked_inward(self, object));
 }

@@ -1,8 +1,6 @@
 /* The records behind the host's references. */
 #include "gc/debug/checker.h"
 
-#include "gc/store/heap.h"
-
 /* A dead record keeps its story until this many more objects have died. Its generation carries on
  * when it is used again, and it retires before that could wrap. */
 enum { QUARANTINE = 1 << 18, LAST_GENERATION = UINT16_MAX };
@@ -25,6 +23,7 @@ static checked_record *create_record(checker *self) {
     }
     record->birth_generation = record->generation;
     record->history.count = 0;
+    record->is_pinned = record->is_tombstone = false;
     publish(record);
     return record;
 }
@@ -76,6 +75,12 @@ static mdn_value known_reference(checker *self, mdn_value value) {
     return record->reference;
 }
 
+void checked_reflect(checked_record *record) {
+    for (size_t slot = 0; slot < record->shape.slots; slot++) {
+        record->mirror[slot] = known_reference(record->owner, mdn_slots(record->object)[slot]);
+    }
+}
+
 mdn_value checked_outward(checker *self, mdn_value value) {
     if (!mdn_is_ref(value)) {
         return value;
@@ -89,15 +94,18 @@ mdn_value checked_outward(checker *self, mdn_value value) {
     record->object = value;
     record->identity = identity;
     record->host_identity = 0;
-    record->birth_site = self->site;
+    record->birth_site = checked_current(self)->site;
     record->shape = mdn_shape_of(mdn_type(value), mdn_slot_count(value), mdn_byte_count(value));
     record->mirror = calloc(record->shape.slots + 1, sizeof(mdn_value));
     // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
     checked_require_memory(self, record->mirror && ARRAY_PUSH(self->living, record));
-    for (size_t slot = 0; slot < record->shape.slots; slot++) {
-        record->mirror[slot] = known_reference(self, mdn_slots(value)[slot]);
-    }
+    checked_reflect(record);
     return record->reference;
+}
+
+checked_record *checked_record_for(checker *self, mdn_value object) {
+    checked_inward(self, object);
+    return checked_record_of(checked_has_record(object) ? object : checked_outward(self, object));
 }
 
 void checked_compare_slot(const checked_record *record, size_t slot) {
@@ -129,6 +137,15 @@ static void bury(checker *self, checked_record *record) {
         *(self->dead_count++ ? &self->newest_dead->next_dead : &self->oldest_dead) = record;
         self->newest_dead = record;
     }
+}
+
+mdn_value checked_tombstone(checker *self, uint32_t site) {
+    checked_record *record = create_record(self);
+    mdn_value reference = record->reference;
+    record->is_tombstone = true;
+    record->birth_site = site;
+    bury(self, record);
+    return reference;
 }
 
 /* Returns the record that stands for the object from now on. */

@@ -3,13 +3,16 @@
 
 #include "base/word_map.h"
 
+#include <stdarg.h>
+
 enum { REPORT_BYTES = 32768 };
 
-static checked_site capture(const checker *self) {
+static checked_site capture(checker *self) {
+    const void *caller = checked_current(self)->caller;
     void *addresses[BACKTRACE_DEPTH_MAX];
     size_t count = backtrace_capture(&self->unwinder, addresses, BACKTRACE_DEPTH_MAX);
     size_t first = 0;
-    while (first < count && addresses[first] != self->caller) {
+    while (first < count && addresses[first] != caller) {
         first++;
     }
     checked_site site = {0};
@@ -51,7 +54,15 @@ uint32_t checked_capture_site(checker *self) {
     return *entry - 1;
 }
 
+/* The handler may leave by longjmp, past the ends of the blocks that hold the lock. */
+static void lock_abandon(heap *owner) {
+    heap_lock(heap_store(owner));
+    *(heap_is_shared(owner) ? &owner->world.depth : &owner->world.sole_depth) = 1;
+    heap_unlock(owner);
+}
+
 _Noreturn static void deliver(const checker *self, const char *report) {
+    lock_abandon(heap_of(self->store));
     self->report(report);
     __builtin_trap(); /* the handler must not return: no result would be safe to use */
 }
@@ -72,7 +83,7 @@ static void print_site(FILE *out, const char *title, const checked_site *site) {
     backtrace_print(out, site->addresses, site->depth);
 }
 
-_Noreturn static void finish(const checker *self, FILE *out, const char *text, const char *title) {
+_Noreturn static void finish(checker *self, FILE *out, const char *text, const char *title) {
     checked_site here = capture(self);
     print_site(out, title, &here);
     fclose(out);
@@ -100,6 +111,10 @@ _Noreturn void checked_report_stale(checker *self, mdn_value reference) {
         checked_report_misuse(self, "a stale reference to an object that was freed too long ago "
                                     "for its backtraces to be kept");
     }
+    if (record->is_tombstone) {
+        checked_report_destroyed(self, "a value that was read from a destroyed handle",
+                                 record->birth_site);
+    }
     bool freed = !mdn_is_ref(record->reference) && generation + 1 == record->generation;
     uint32_t ending = self->collection_sites.items[collection_that_ended(record, generation)];
     char text[REPORT_BYTES];
@@ -113,7 +128,7 @@ _Noreturn void checked_report_stale(checker *self, mdn_value reference) {
 }
 
 _Noreturn void checked_report_bypass(const checked_record *record, size_t slot) {
-    const checker *self = record->owner;
+    checker *self = record->owner;
     char text[REPORT_BYTES];
     FILE *out = begin(self, text);
     fprintf(out, "midden: a write bypassed mdn_store_update: slot %zu of ", slot);
@@ -123,9 +138,22 @@ _Noreturn void checked_report_bypass(const checked_record *record, size_t slot) 
     finish(self, out, text, "noticed at");
 }
 
-_Noreturn void checked_report_misuse(checker *self, const char *fault) {
+_Noreturn void checked_report_destroyed(checker *self, const char *fault, uint32_t site) {
     char text[REPORT_BYTES];
     FILE *out = begin(self, text);
-    fprintf(out, "midden: %s\n", fault);
+    fprintf(out, "midden: %s: %s\n", checked_current(self)->function, fault);
+    print_site(out, "given up at", &self->sites.items[site]);
+    finish(self, out, text, "noticed at");
+}
+
+_Noreturn void checked_report_misuse(checker *self, const char *format, ...) {
+    char text[REPORT_BYTES];
+    FILE *out = begin(self, text);
+    fprintf(out, "midden: %s: ", checked_current(self)->function);
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(out, format, arguments);
+    va_end(arguments);
+    fputc('\n', out);
     finish(self, out, text, "used at");
 }

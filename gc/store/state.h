@@ -60,6 +60,7 @@ typedef struct mutator {
 
     pthread_t thread;
     char name[48];
+    void *checked; /* what checked mode keeps for the thread */
     mdn_error error;
     mdn_statistics statistics;
     mdn_value field_copies[MDN_INLINE_OBJECT_MAX / sizeof(mdn_value)];

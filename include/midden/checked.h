@@ -1,6 +1,7 @@
 /* Finds a host's rooting bugs. Compile every file of the host with -DMDN_CHECKED, and the other
  * headers include this one and send their calls through a checking layer. It reports the first use
- * of a reference whose object has been freed or moved, and any write that bypassed update.
+ * of a reference whose object has been freed or moved, any write that bypassed update, and the
+ * misuse of handles and of threads' stores.
  *
  * Of the names here, a host uses only MDN_CHECKED_REPORT. */
 #include "object.h"
@@ -62,6 +63,24 @@ MDN_END_DECLS
 #define mdn_store_walk mdn_checked_walk
 #define mdn_store_verify mdn_checked_verify
 #define mdn_store_reference_count mdn_checked_reference_count
+#define mdn_store_idle mdn_checked_idle
+#define mdn_store_poll_slow mdn_checked_poll
+#define mdn_store_copy mdn_checked_copy
+#define mdn_store_fill mdn_checked_fill
+#define mdn_store_clone mdn_checked_clone
+#define mdn_store_malloc_aligned mdn_checked_malloc_aligned
+#define mdn_store_malloc_unmeasured mdn_checked_malloc_unmeasured
+#define mdn_store_set_external mdn_checked_set_external
+#define mdn_finalizer_detach mdn_checked_finalizer_detach
+#define mdn_store_run_finalizers_up_to mdn_checked_run_finalizers_up_to
+#define mdn_store_run_all_finalizers mdn_checked_run_all_finalizers
+#define mdn_store_compare_and_swap mdn_checked_compare_and_swap
+#define mdn_frames_park mdn_checked_frames_park
+#define mdn_frames_resume mdn_checked_frames_resume
+#define mdn_thread_attach mdn_checked_thread_attach
+#define mdn_thread_detach mdn_checked_thread_detach
+#define mdn_thread_leave mdn_checked_thread_leave
+#define mdn_thread_enter mdn_checked_thread_enter
 
 #endif
 

@@ -95,7 +95,7 @@ MDN_API void mdn_store_poll_slow(mdn_store *store, mdn_frame *roots);
 /* For long loops that do not allocate: collects if another thread is waiting to, or if external or
  * unmeasured bytes call for it. Otherwise it is one load. */
 MDN_INLINE void mdn_store_poll(mdn_store *store, mdn_frame *roots) {
-    if (MDN_UNLIKELY(__atomic_load_n(&store->attention, __ATOMIC_RELAXED))) {
+    if (MDN_IF_CHECKED(true, MDN_UNLIKELY(__atomic_load_n(&store->attention, __ATOMIC_RELAXED)))) {
         mdn_store_poll_slow(store, roots);
     }
 }

@@ -139,17 +139,6 @@ void oracle_perform(oracle *self, const check_operation *operation) {
     *self->note = (check_note){0};
     self->outcome->begun++;
     self->outcome->totals.steps++;
-#if defined(MDN_CHECKED) && !defined(mdn_store_clone)
-    /* The checked mode does not cover every call. */
-    operation_kind kind = operation->kind;
-    if (kind == OPERATION_UNMEASURED || kind == OPERATION_ALIGNED || kind == OPERATION_CLONE ||
-        (kind >= OPERATION_COPY_SLOTS && kind <= OPERATION_EXCHANGE) ||
-        (kind >= OPERATION_SWAP_CHAIN && kind <= OPERATION_YIELD) || kind == OPERATION_EXTERNAL ||
-        (kind >= OPERATION_DETACH && kind <= OPERATION_FINALIZE_ALL) || kind == OPERATION_POLL ||
-        kind == OPERATION_IDLE) {
-        return;
-    }
-#endif
     for (uint32_t round = 0; round < operation->times && !self->note->refused; round++) {
         oracle_beat(self);
         self->credit += CREDIT_PER_OPERATION;

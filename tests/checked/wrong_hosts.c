@@ -1,7 +1,9 @@
 /* Hosts with rooting bugs, and what checked mode says about them. */
 #include "tests/support/unit.h"
 
+#include <midden/threads.h>
 #include <midden/weak.h>
+#include <pthread.h>
 #include <setjmp.h>
 #include <string.h>
 
@@ -147,6 +149,24 @@ STEP void use_in_way(int way, mdn_value stale) {
         return (void)mdn_finalizer_attach(store, stale, MDN_NONE, ignore_death, NULL);
     case 12:
         return (void)mdn_store_identity(store, stale);
+    case 13:
+        return (void)mdn_store_copy(store, slots[0], 0, stale, 0, 1);
+    case 14:
+        return (void)mdn_store_fill(store, slots[0], 0, 1, stale);
+    case 15:
+        return (void)mdn_store_clone(store, &roots, stale, 1, 0);
+    case 16:
+        return (void)mdn_store_malloc_aligned(store, &roots, one, &stale, 64);
+    case 17:
+        return (void)mdn_store_malloc_unmeasured(store, one, &stale);
+    case 18:
+        return (void)mdn_store_set_external(store, stale, 1);
+    case 19:
+        return (void)mdn_finalizer_detach(store, stale, ignore_death, NULL);
+    case 20:
+        return (void)mdn_store_compare_and_swap(store, slots[0], 0, stale, MDN_NONE);
+    case 21:
+        return (void)mdn_store_acquire(store, stale, 0);
     default:
         slots[1] = stale; /* rooted too late */
         mdn_store_collect(store, &roots);
@@ -154,7 +174,7 @@ STEP void use_in_way(int way, mdn_value stale) {
 }
 
 COLLECTOR_TEST(every_kind_of_use_is_reported) {
-    for (volatile int way = 0; way <= 13 && begin(collector, 0); way++) {
+    for (volatile int way = 0; way <= 22 && begin(collector, 0); way++) {
         mdn_value victim = make_victim();
         slots[0] = make_bystander();
         EXPECT_REPORT(use_in_way(way, victim));
@@ -186,6 +206,102 @@ COLLECTOR_TEST(a_slot_past_the_end_is_reported) {
     slots[0] = make_victim();
     EXPECT_REPORT(mdn_store_update(store, slots[0], 2, MDN_NONE));
     REPORT_SAYS("slot 2 of an object of type 7, which has only 2");
+}
+
+COLLECTOR_TEST(a_poll_an_idle_call_and_leaving_may_all_collect) {
+    for (volatile int way = 0; way < 3 && begin(collector, 0); way++) {
+        mdn_value victim = make_victim();
+        if (way == 0) {
+            mdn_store_poll(store, &roots);
+        } else if (way == 1) {
+            mdn_store_idle(store, &roots, 1);
+        } else {
+            mdn_thread_leave(store, &roots);
+            mdn_thread_enter(store);
+        }
+        EXPECT_REPORT(read_slot(victim));
+        REPORT_SAYS("stale reference", "make_victim", "used at:", "read_slot");
+    }
+}
+
+STEP mdn_handle *make_destroyed_handle(void) {
+    mdn_handle *handle = mdn_handle_create(store, make_victim());
+    mdn_handle_destroy(store, handle);
+    return handle;
+}
+
+COLLECTOR_TEST(a_destroyed_handle_is_reported_with_the_function_that_met_it) {
+    begin(collector, 0);
+    mdn_handle *handle = make_destroyed_handle();
+    mdn_handle_create(store, MDN_NONE);
+    EXPECT_REPORT(mdn_handle_destroy(store, handle));
+    REPORT_SAYS("mdn_handle_destroy: the handle was destroyed already", "make_destroyed_handle");
+    EXPECT_REPORT(read_slot(handle->value));
+    REPORT_SAYS("mdn_store_apply: ", "destroyed handle", "make_destroyed_handle", "read_slot");
+    mdn_value tombstone = handle->value;
+    handle->value = MDN_NONE;
+    EXPECT_REPORT(collect_on_request());
+    REPORT_SAYS("mdn_store_collect: a handle was written after", "make_destroyed_handle");
+    handle->value = tombstone;
+}
+
+COLLECTOR_TEST(a_chain_that_is_resumed_twice_is_reported) {
+    begin(collector, 0);
+    mdn_parked *parked = mdn_frames_park(store, &roots);
+    mdn_frames_resume(store, parked);
+    EXPECT_REPORT(mdn_frames_resume(store, parked));
+    REPORT_SAYS("mdn_frames_resume: the chain was resumed already");
+}
+
+COLLECTOR_TEST(a_thread_that_has_left_may_touch_only_pinned_bytes) {
+    begin(collector, 0);
+    slots[0] = make_victim();
+    mdn_value pinned = slots[1] =
+        mdn_store_malloc_pinned(store, &roots, mdn_shape_of(0, 1, 8), NULL);
+    mdn_thread_leave(store, &roots);
+    EXPECT_REPORT(mdn_bytes(pinned));
+    CU_ASSERT_STRING_EQUAL(latest_report, "");
+    EXPECT_REPORT(read_slot(pinned));
+    REPORT_SAYS("mdn_store_apply: thread 'first' uses the heap between mdn_thread_leave");
+    EXPECT_REPORT(mdn_bytes(slots[0]));
+    REPORT_SAYS("mdn_bytes", "thread 'first' uses the heap between");
+    EXPECT_REPORT(make_bystander());
+    REPORT_SAYS("mdn_store_malloc: thread 'first' uses the heap between", "make_bystander");
+    mdn_thread_enter(store);
+}
+
+static void *borrow_the_first_store(void *unused) {
+    mdn_store *own = mdn_thread_attach(store, "borrower", NULL);
+    EXPECT_REPORT(make_bystander());
+    REPORT_SAYS("mdn_store_malloc: thread 'borrower' uses the store of thread 'first'",
+                "make_bystander");
+    mdn_thread_detach(own);
+    EXPECT_REPORT(make_bystander());
+    REPORT_SAYS("a thread that is not attached uses the store of thread 'first'");
+    EXPECT_REPORT(read_slot(slots[0]));
+    REPORT_SAYS("mdn_store_apply: a thread that is not attached uses an object");
+    return unused;
+}
+
+COLLECTOR_TEST(a_thread_that_uses_the_store_of_another_is_named) {
+    begin(collector, 0);
+    slots[0] = make_victim();
+    pthread_t thread;
+    mdn_thread_leave(store, &roots);
+    REQUIRE(pthread_create(&thread, NULL, borrow_the_first_store, NULL) == 0);
+    pthread_join(thread, NULL);
+    mdn_thread_enter(store);
+    mdn_thread_detach(store);
+    EXPECT_REPORT(mdn_thread_detach(store));
+    REPORT_SAYS("mdn_thread_detach: thread 'first' has detached");
+}
+
+TEST(conservative_roots_are_refused_with_the_reason) {
+    mdn_store_options options = mdn_store_defaults();
+    options.conservative = 1;
+    mdn_error error;
+    CU_ASSERT_PTR_NULL(mdn_store_create(&options, &error));
+    CU_ASSERT(error.status == MDN_ERROR_USAGE && strstr(error.message, "MDN_CHECKED"));
 }
 
 static const mdn_collector *collector_named(const char *name) {
