@@ -12,6 +12,7 @@ include(cmake/Libraries.cmake)
 add_subdirectory(base)
 add_subdirectory(gc)
 midden_public_library(gc "Midden's Store: a precise garbage-collected heap")
+midden_spaces_library()
 
 if(MIDDEN_INTERP)
   add_subdirectory(interp)
@@ -39,7 +40,7 @@ if(PROJECT_IS_TOP_LEVEL)
   # Everything that gets installed, without the tests.
   add_custom_target(products)
   foreach(product midden midden_manual midden_gc_shared midden_gc_static midden_interp_shared
-                  midden_interp_static)
+                  midden_interp_static midden_spaces)
     if(TARGET ${product})
       add_dependencies(products ${product})
     endif()

@@ -1,14 +1,9 @@
 # Installing, and the Debian package. Everything installed finds the rest by relative paths.
 include(CMakePackageConfigHelpers)
 
-function(midden_install_library part requires)
-  install(TARGETS midden_${part}_shared midden_${part}_static EXPORT midden)
-
-  get_target_property(description midden_${part}_shared MIDDEN_DESCRIPTION)
-  get_target_property(private_flags midden_${part}_shared MIDDEN_SYSTEM_LIBRARIES)
-  list(TRANSFORM private_flags PREPEND -l REGEX "^[^-]")
-  list(APPEND private_flags ${ARGN})
-  list(JOIN private_flags " " private_flags)
+# midden_install_pkg_config(PART DESCRIPTION [REQUIRES text] [CFLAGS text] [LIBS text] [PRIVATE text])
+function(midden_install_pkg_config part description)
+  cmake_parse_arguments(PC "" "REQUIRES;CFLAGS;LIBS;PRIVATE" "" ${ARGN})
   set(prefix ${CMAKE_INSTALL_PREFIX})
   file(RELATIVE_PATH prefix_from_here ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${prefix})
   file(RELATIVE_PATH include_folder ${prefix} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
@@ -18,6 +13,24 @@ function(midden_install_library part requires)
   install(FILES ${PROJECT_BINARY_DIR}/midden-${part}.pc
           DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endfunction()
+
+function(midden_install_library part requires)
+  install(TARGETS midden_${part}_shared midden_${part}_static EXPORT midden)
+  get_target_property(description midden_${part}_shared MIDDEN_DESCRIPTION)
+  get_target_property(flags midden_${part}_shared MIDDEN_SYSTEM_LIBRARIES)
+  list(TRANSFORM flags PREPEND -l REGEX "^[^-]")
+  list(APPEND flags ${ARGN})
+  list(JOIN flags " " flags)
+  midden_install_pkg_config(${part} "${description}" REQUIRES "${requires}" PRIVATE "${flags}")
+endfunction()
+
+install(TARGETS midden_spaces EXPORT midden)
+foreach(folder base gc/spaces)
+  install(DIRECTORY ${folder}/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/midden-spaces/${folder}
+          FILES_MATCHING PATTERN *.h)
+endforeach()
+midden_install_pkg_config(spaces "The spaces of Midden's collectors, for plug-ins"
+                          CFLAGS [[-I${includedir}/midden-spaces -D_GNU_SOURCE]] LIBS "-lm -lpthread")
 
 file(GLOB headers CONFIGURE_DEPENDS include/midden/*.h)
 midden_install_library(gc "" -Wl,--export-dynamic)

@@ -60,3 +60,21 @@ function(midden_public_library part description)
   add_library(midden::${part} ALIAS midden_${part}_shared)
   add_library(midden::${part}_static ALIAS midden_${part}_static)
 endfunction()
+
+# midden::spaces, for plug-ins: the objects of gc/spaces and base/ as they are. A plug-in holds its own
+# copy of those it uses, and gets the mdn_ functions from its host.
+function(midden_spaces_library)
+  add_library(midden_spaces STATIC "$<FILTER:$<TARGET_OBJECTS:midden_gc>,INCLUDE,midden_gc.dir/[./]*spaces/>"
+                                   $<TARGET_OBJECTS:midden_base>)
+  add_dependencies(midden_spaces midden_gc midden_base)
+  set_target_properties(midden_spaces PROPERTIES OUTPUT_NAME midden-spaces EXPORT_NAME spaces
+                                                 LINKER_LANGUAGE C)
+  target_link_libraries(midden_spaces INTERFACE m pthread)
+  target_compile_definitions(midden_spaces INTERFACE _GNU_SOURCE)
+  target_include_directories(
+    midden_spaces
+    INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/midden-spaces>)
+  add_library(midden::spaces ALIAS midden_spaces)
+endfunction()
