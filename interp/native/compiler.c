@@ -70,7 +70,7 @@ void compiler_discard(native_compiler *compiler) {
     }
     arena_clear(&compiler->arena);
     space_clear(&compiler->space);
-    compiler->stubs = (__typeof__(compiler->stubs)){0};
+    compiler->stub_count = 0;
     compiler->units = NULL;
     compiler->dead_bytes = 0;
     compiler->record_type_count = 0;
@@ -114,12 +114,12 @@ static void compile(void *argument) {
 /* Aims the jumps in the open pages whose exits have code by now. Stubs are nearly in the order
  * of their jumps, and one that is missed here gets its own turn. */
 static void patch_around(native_compiler *compiler, size_t index) {
-    stub *stubs = compiler->stubs.items;
+    stub *stubs = compiler->space.records;
     size_t own = index;
     while (index > 0 && stubs[index - 1].from > compiler->space.opened) {
         index--;
     }
-    for (; index < compiler->stubs.count &&
+    for (; index < compiler->stub_count &&
            (index <= own || stubs[index].from <= compiler->space.opened_end);
          index++) {
         if (stubs[index].hits > 0 && space_is_open_at(&compiler->space, stubs[index].from)) {
@@ -131,7 +131,7 @@ static void patch_around(native_compiler *compiler, size_t index) {
 
 bool compiler_patch(native_compiler *compiler, size_t index) {
     uint64_t began = clock_now();
-    if (!space_open_at(&compiler->space, compiler->stubs.items[index].from)) {
+    if (!space_open_at(&compiler->space, compiler->space.records[index].from)) {
         return false;
     }
     patch_around(compiler, index);
@@ -144,13 +144,13 @@ const void *compiler_add_trace(native_compiler *compiler, const trace_start *sta
     uint64_t began = clock_now();
     code_space *space = &compiler->space;
     job task = {compiler, start, from, NULL};
-    if (!space_prepare_stubs(space, compiler->stubs.count, compiler->routines.resolve) ||
+    if (!space_prepare_stubs(space, compiler->stub_count, compiler->routines.resolve) ||
         !space_open(space)) {
         return NULL;
     }
     bool compiled = escape_catch(&compiler->out_of_memory, compile, &task);
     if (compiled) {
-        patch_around(compiler, compiler->stubs.count);
+        patch_around(compiler, compiler->stub_count);
     }
     bool closed = space_close(space);
     compiler->report.compile_ns += clock_now() - began;

@@ -41,12 +41,6 @@ typedef struct side_exit {
     const snapshot *rejoin_state;
 } side_exit;
 
-typedef struct stub {
-    side_exit *exit;
-    jump from;
-    size_t hits; /* since its exit got code, while the jump still leads here */
-} stub;
-
 typedef struct native_unit {
     struct native_unit *next;
     struct unit *unit; /* NULL once that is freed */
@@ -67,7 +61,7 @@ typedef struct native_compiler {
     /* These go when the code is discarded. */
     escape_route out_of_memory;
     memory_arena arena;
-    ARENA_LIST(stub) stubs;
+    size_t stub_count;
     native_unit *units;
     size_t dead_bytes; /* of freed units */
     size_t record_type_count;

@@ -218,6 +218,12 @@ static const word *call_unknown(trace *self, call *made) {
         lower_can_inline(self, primitive_of(likely), made->first + 1, made->count)) {
         return call_inline(self, made, primitive_of(likely));
     }
+    if (type == TYPE_PARAMETER && made->returns && made->count == 0) {
+        reg parameter = lower_guarded(self, callee, type);
+        reg value = trace_fresh(self, false);
+        put(self->code, MOVE, in(value), slot_at(parameter, 0));
+        return trace_yield_in(self, value, ANY_TYPE);
+    }
     if (callee->type == TYPE_CLOSURE && callee->place == AT_CONSTANT && self->attempt == 0 &&
         header_of(closure_entry(callee->constant))->arity == (word)made->count) {
         return call_directly(self, made, (const word *)mdn_slots(callee->constant));

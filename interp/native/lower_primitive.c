@@ -99,7 +99,8 @@ static const word *order_fixnums(trace *self, unsigned relation) {
 
 static const word *make_sized(trace *self, unsigned unused) {
     (void)unused;
-    return lower_filled_vector(self, self->operands[1]);
+    binding zero = of_constant(from_fixnum(0));
+    return lower_filled_vector(self, self->operand_count > 1 ? self->operands[1] : &zero);
 }
 
 /* Walks a list in `rest`, with the steps left in SPARE, as far as the test of its first pair. */
@@ -167,7 +168,7 @@ static const word *search(trace *self, unsigned how) {
 static const inliner inliners[] = {
     {"vector", 0, make_filled, TYPE_VECTOR},
     {"%record", 0, make_filled, TYPE_RECORD},
-    {"make-vector", 2, make_sized, 0},
+    {"make-vector", 0, make_sized, 0},
     {"length", 1, count_pairs, 0},
     {"memq", 2, search, BY_IDENTITY},
     {"memv", 2, search, 0},

@@ -72,7 +72,7 @@ static const word *decide(trace *self, const question *asked, condition holds) {
     side_exit *other = exit_for(self, asked, !answer);
     if (!is_settled) {
         trace_link(self, put_jump(self->code, answer ? opposite(holds) : holds, NULL), other);
-        self->last_branch = self->compiler->stubs.count;
+        self->last_branch = self->compiler->stub_count;
     }
     for (size_t index = 0; index < asked->count; index++) {
         if (asked->answers[index] == answer) {

@@ -194,7 +194,7 @@ static const void *resolve(void *argument, const uint8_t *stub_end) {
         return leave_segment(self);
     }
     size_t number = (size_t)(stub_end - self->space.stubs) / STUB_BYTES - 1;
-    stub *taken = &self->stubs.items[number];
+    stub *taken = &self->space.records[number];
     side_exit *exit = taken->exit;
     if (exit->code && (++taken->hits < HITS_TO_PATCH || compiler_patch(self, number))) {
         return exit->code;

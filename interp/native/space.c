@@ -4,9 +4,10 @@
 
 enum {
     PAGE = 4096,
-    STUB_SPACE = 8 << 20,
+    STUB_SPACE = STUB_BYTES << 20,
+    RECORD_SPACE = sizeof(stub) << 20,
     CODE_SPACE = 64 << 20,
-    WHOLE_SPACE = 2 * PAGE + STUB_SPACE + CODE_SPACE
+    WHOLE_SPACE = RECORD_SPACE + 2 * PAGE + STUB_SPACE + CODE_SPACE
 };
 
 static uint8_t *page_of(const uint8_t *address) {
@@ -37,11 +38,14 @@ bool space_create(code_space *space, assembler *code) {
         return false;
     }
     madvise(data, WHOLE_SPACE, MADV_NOHUGEPAGE); /* a huge page would be a long stall */
-    uint8_t *stubs = data + 2 * PAGE;
-    *space = (code_space){
-        .data = data, .stubs = stubs, .start = stubs + STUB_SPACE, .end = data + WHOLE_SPACE};
+    uint8_t *stubs = data + RECORD_SPACE + 2 * PAGE;
+    *space = (code_space){.data = data,
+                          .stubs = stubs,
+                          .records = (stub *)(data + PAGE),
+                          .start = stubs + STUB_SPACE,
+                          .end = data + WHOLE_SPACE};
     space->next = space->start;
-    code->next = data + PAGE;
+    code->next = stubs - PAGE;
     return open_pages(space, data, code->next) && open_pages(space, code->next, stubs);
 }
 

@@ -1,7 +1,7 @@
 /* The memory for machine code. No page of it is ever writable and executable at once.
  *
- * It is one mapping, so that every jump reaches: a page of data, the routines, the stubs and the
- * compiled code. A stub is a call of one routine, which tells from the return address which it
+ * It is one mapping, so that every jump reaches: data, the routines, the stubs and the compiled
+ * code. A stub is a call of one routine, which tells from the return address which it
  * was; all are alike, so they are written a page at a time, ahead of their use. */
 #ifndef INTERP_NATIVE_SPACE_H
 #define INTERP_NATIVE_SPACE_H
@@ -11,9 +11,16 @@
 /* What one opening may use. */
 enum { SPACE_BYTES_AT_ONCE = 1 << 14, SPACE_STUBS_AT_ONCE = 512 };
 
+typedef struct stub {
+    struct side_exit *exit;
+    jump from;
+    size_t hits; /* since its exit got code, while the jump still leads here */
+} stub;
+
 typedef struct code_space {
     uint8_t *data; /* a page that stays writable; NULL until the space is made */
     uint8_t *stubs;
+    stub *records; /* of the stubs; here, since growing them would be a long stall */
     size_t stubs_written;
     uint8_t *start; /* of the compiled code */
     uint8_t *next;

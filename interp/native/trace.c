@@ -7,7 +7,9 @@ enum {
     /* A trace stops at half of what it may use, and one instruction takes less than the rest. */
     TRACE_BYTES_MAX = SPACE_BYTES_AT_ONCE / 2,
     TRACE_STUBS_MAX = SPACE_STUBS_AT_ONCE / 2,
+    /* These two bound the time that it takes, which goes mostly into the exits' snapshots. */
     TRACE_INSTRUCTIONS_MAX = 300,
+    TRACE_RECORD_BYTES_MAX = 1 << 15,
     /* An instruction that is in this many traces is shared by all later ones. */
     COPIES_MAX = 12,
     LOOKAHEAD = 10
@@ -25,8 +27,8 @@ side_exit *trace_exit(trace *self, exit_kind kind) {
 
 void trace_link(trace *self, jump from, side_exit *exit) {
     native_compiler *compiler = self->compiler;
-    jump_aim(from, compiler->space.stubs + compiler->stubs.count * STUB_BYTES);
-    ARENA_PUSH(&compiler->arena, &compiler->stubs, ((stub){exit, from, 0}));
+    jump_aim(from, compiler->space.stubs + compiler->stub_count * STUB_BYTES);
+    compiler->space.records[compiler->stub_count++] = (stub){exit, from, 0};
 }
 
 side_exit *trace_leave_if(trace *self, condition holds) {
@@ -36,7 +38,7 @@ side_exit *trace_leave_if(trace *self, condition holds) {
 }
 
 void trace_jump(trace *self, const void *target) {
-    stub *branch = self->last_branch ? &self->compiler->stubs.items[self->last_branch - 1] : NULL;
+    stub *branch = self->last_branch ? &self->compiler->space.records[self->last_branch - 1] : NULL;
     if (self->code->next == self->address && !self->has_label) {
         self->address = target;
     } else if (branch && branch->from == self->code->next) {
@@ -185,7 +187,8 @@ static void stop_at(trace *self, const word *pc, exit_kind kind) {
 static void follow(trace *self, const word *pc) {
     native_compiler *compiler = self->compiler;
     const uint8_t *bytes_end = self->code->next + TRACE_BYTES_MAX;
-    size_t stubs_end = compiler->stubs.count + TRACE_STUBS_MAX;
+    size_t stubs_end = compiler->stub_count + TRACE_STUBS_MAX;
+    size_t records_end = compiler->arena.used + TRACE_RECORD_BYTES_MAX;
     for (size_t count = 0; pc; count++) {
         context_set_live(&self->machine.now, compiler_live_at(pc));
         if (!compiler_can_start_at(compiler, pc)) {
@@ -193,7 +196,7 @@ static void follow(trace *self, const word *pc) {
             return;
         }
         if (count == TRACE_INSTRUCTIONS_MAX || self->code->next > bytes_end ||
-            compiler->stubs.count > stubs_end) {
+            compiler->stub_count > stubs_end || compiler->arena.used > records_end) {
             stop_at(self, pc, EXIT_GO_ON);
             return;
         }

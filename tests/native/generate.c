@@ -26,6 +26,7 @@ static const char preamble[] =
     "(define cells (make-vector 8 1)) (define bytes (make-bytevector 8 7))"
     "(define text (make-string 8 #\\a)) (define kept (list 1 2)) (define spot (make-point 1 2))"
     "(define (tame n) (if (and (exact? n) (< #e1e25 (+ (abs (numerator n)) (denominator n)))) 5 n))"
+    "(define level (make-parameter 1))"
     "(define (index n) (if (exact-integer? n) (modulo n 8) 0))"
     "(define (number-of x) (if (number? x) x 2))"
     "(define (sum . all) (let add ((all all) (n 0)) (if (null? all) n (add (cdr all) (+ n (car "
@@ -116,6 +117,7 @@ static const char *const number_patterns[] = {
     "(bytevector-length bytes)",
     "((tick sum) N N N)",
     "((tick sum))",
+    "(parameterize ((level N)) (+ (level) ((if T level sum))))",
     "(apply sum N (list N))",
     "((tick choose) N $n)",
     "((if T + max) N N)",
@@ -196,6 +198,7 @@ static const char *const thing_patterns[] = {
     "(member X (list 4 (quote b) X))",
     "(assoc X (list (cons X 1) (cons 4 2)))",
     "(make-vector (index N) X)",
+    "(make-vector (index N))",
     "(cadddr (list X X N $x))",
     "(cddddr (list 1 2 3 4 X))",
     "(point-x $x)",

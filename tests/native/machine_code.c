@@ -66,6 +66,20 @@ TEST(the_perf_map_names_procedures) {
     unlink(path);
 }
 
+TEST(code_that_nothing_reaches_is_freed) {
+    session live;
+    open_with(&live, MDN_JIT_EAGER, false);
+    session_expect(&live,
+                   "(do ((i 0 (+ i 1)) (sum 0 (+ sum (eval"
+                   "  `(let loop ((n 3) (x '())) (if (= n 0) ,i (loop (- n 1) (list n x n x n x))))"
+                   "  (interaction-environment)))))"
+                   "  ((= i 1500) sum) (when (= 0 (modulo i 50)) (collect-garbage)))",
+                   "1124250");
+    const mdn_native_report *report = mdn_interp_native(live.interp);
+    CU_ASSERT(report->code_bytes < report->compiled_bytes / 4);
+    session_close(&live);
+}
+
 static uint64_t bytes_for_choices(unsigned count) {
     char *text = NULL;
     size_t length = 0;
