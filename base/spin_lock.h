@@ -9,19 +9,27 @@ typedef struct spin_lock {
     bool held;
 } spin_lock;
 
-/* One turn of a loop that waits for another thread, which may need this processor. */
-static inline void spin_wait(unsigned *turns) {
-    if (++*turns % 256 == 0) {
-        sched_yield();
-    }
+static inline void spin_pause(void) {
 #ifdef __x86_64__
     __builtin_ia32_pause();
 #endif
 }
 
+/* One turn of a loop that waits for another thread, which may need this processor. */
+static inline void spin_wait(unsigned *turns) {
+    if (++*turns % 4096 == 0) {
+        sched_yield();
+    }
+    spin_pause();
+}
+
+static inline bool spin_try(spin_lock *lock) {
+    return !__atomic_load_n(&lock->held, __ATOMIC_RELAXED) &&
+           !__atomic_test_and_set(&lock->held, __ATOMIC_ACQUIRE);
+}
+
 static inline void spin_acquire(spin_lock *lock) {
-    for (unsigned turns = 0; __atomic_load_n(&lock->held, __ATOMIC_RELAXED) ||
-                             __atomic_test_and_set(&lock->held, __ATOMIC_ACQUIRE);) {
+    for (unsigned turns = 0; !spin_try(lock);) {
         spin_wait(&turns);
     }
 }

@@ -4,7 +4,7 @@ target_link_libraries(midden_gc PUBLIC midden_base ${CMAKE_DL_LIBS} m pthread)
 
 # Sweeping and compaction count bits in their inner loops.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
-  target_compile_options(midden_gc PRIVATE -mpopcnt)
+  target_compile_options(midden_gc PRIVATE -mpopcnt -mprfchw)
 endif()
 
 # Pairing neighbouring counters into vector operations stalls the loads that follow.

@@ -80,12 +80,12 @@ static void size_nursery(generational *gc) {
 
 static mdn_buffer find_run(generational *gc, size_t bytes) {
     block_space *blocks = blocks_of(gc);
-    if (plan_promotes_whole(&gc->plan)) {
-        return blocks_take_run(blocks, bytes);
-    }
-    /* A pinned object should not cost the nursery the rest of its block. */
     mdn_buffer run = {0};
-    if (blocks->now->conservative) {
+    if (plan_promotes_whole(&gc->plan)) {
+        /* What will be old belongs in the holes, but a slow path for each object costs too much. */
+        run = blocks_take_run(blocks, size_max(bytes, KIB));
+    } else if (blocks->now->conservative) {
+        /* A pinned object should not cost the nursery the rest of its block. */
         run = blocks_take_hole(blocks, size_max(bytes, blocks->block_bytes / 8));
     }
     run = run.cursor ? run : blocks_take_whole(blocks);

@@ -4,7 +4,7 @@
 #include "gc/spaces/marker.h"
 #include "gc/spaces/strictness.h"
 
-#define SWEEP_BATCH_BYTES MIB
+#define SWEEP_BATCH_BYTES (256 * KIB)
 /* A state, a fill and a noted bit. */
 #define TABLE_BYTES_PER_BLOCK 4
 
@@ -57,6 +57,11 @@ void blocks_destroy(block_space *space) {
 size_t blocks_available(const block_space *space) {
     return space->empty_count + space->ordered_count +
            mdn_gc_headroom(space->store) / space->block_cost;
+}
+
+bool blocks_can_take(block_space *space) {
+    return blocks_available(space) > 0 || (space->now->pause_target_ns != MDN_PAUSE_TARGET_OFF &&
+                                           mdn_gc_grow(space->store, 4 * space->block_cost));
 }
 
 static size_t run_bytes(mdn_buffer run) {
@@ -143,8 +148,9 @@ static mdn_buffer sweep_for_hole(block_space *space, size_t bytes) {
         blocks_sweep(space, space->sweep_batch);
         run = blocks_take_hole(space, bytes);
         /* A long stretch of full blocks is not worth a wait that was promised to be short. */
-        impatient = is_paced && !run.cursor && blocks_available(space) > 0 &&
-                    mdn_gc_clock(store) - start >= space->now->pause_target_ns / 64;
+        impatient = is_paced && !run.cursor &&
+                    mdn_gc_clock(store) - start >= space->now->pause_target_ns / 64 &&
+                    blocks_can_take(space);
     } while (!run.cursor && should_sweep(space) && !impatient);
     mdn_gc_pause_end(store);
     return run;

@@ -125,6 +125,9 @@ static inline region blocks_map_part(const block_space *space, size_t map, size_
 /* The blocks that are empty or could be committed now. */
 size_t blocks_available(const block_space *space);
 
+/* Whether there is one, if need be by growing the heap to keep a pause short. */
+bool blocks_can_take(block_space *space);
+
 /* Occupies a run of at least `bytes` that is not yet counted as old: the best hole, else an empty
  * block, else a new one. It is empty if the heap may not grow. */
 mdn_buffer blocks_take_run(block_space *space, size_t bytes);

@@ -93,6 +93,32 @@ static void start_thread(crew *team) {
     team->unoccupied += !team->failed;
 }
 
+/* The scheduler likes to wake a thread beside its waker, and then takes turns between the two for
+ * milliseconds at a time. */
+static void keep_off_this_processor(crew *team) {
+    int processor = sched_getcpu();
+    cpu_set_t allowed;
+    if (processor + 1 == team->avoided || sched_getaffinity(0, sizeof allowed, &allowed) != 0) {
+        return;
+    }
+    team->avoided = processor + 1;
+    if (CPU_COUNT(&allowed) > 1) {
+        CPU_CLR((size_t)processor, &allowed);
+    }
+    for (size_t index = 0; index < team->started; index++) {
+        pthread_setaffinity_np(team->threads[index], sizeof allowed, &allowed);
+    }
+}
+
+static bool is_member(const crew *team) {
+    for (size_t index = 0; index < team->started; index++) {
+        if (pthread_equal(team->threads[index], pthread_self())) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool crew_post(crew *team, task *job) {
     if (crew_size(team) == 0) {
         return false;
@@ -110,6 +136,10 @@ bool crew_post(crew *team, task *job) {
     }
     if (waiting >= team->unoccupied && team->started < crew_size(team)) {
         start_thread(team);
+        team->avoided = 0;
+    }
+    if (!is_member(team)) {
+        keep_off_this_processor(team);
     }
     job->withdrawn = false;
     set_state(job, team->started > 0 ? TASK_POSTED : TASK_IDLE);
@@ -135,7 +165,7 @@ bool crew_withdraw(crew *team, task *job, uint64_t patience_ns) {
     set_withdrawn(team, job, true);
     uint64_t start = clock_now();
     for (unsigned turns = 0; !task_is_idle(job) && clock_now() - start < patience_ns;) {
-        spin_wait(&turns);
+        patience_ns == UINT64_MAX ? spin_wait(&turns) : spin_pause();
     }
     if (!task_is_idle(job)) {
         set_withdrawn(team, job, false);

@@ -31,6 +31,7 @@ typedef struct crew {
     pthread_t *threads;
     size_t started;
     size_t unoccupied;
+    int avoided; /* the processor that they keep off, plus one */
     bool failed;
     bool ending;
     pthread_mutex_t mutex;

@@ -97,7 +97,8 @@ static size_t keep_unmarked(cycle *gc) {
     size_t kept = 0;
     for (size_t index = 0; index < gc->batched; index++) {
         mdn_value object = gc->batch[kept] = gc->batch[index];
-        kept += mark_map_covers(&marks, mdn_header(object))
+        kept += !mdn_is_ref(object) ? 0
+                : mark_map_covers(&marks, mdn_header(object))
                     ? !mark_map_test(&marks, mdn_header(object))
                     : !mdn_is_static(object);
     }
@@ -194,7 +195,7 @@ void cycle_pace(cycle *gc) {
     }
     gc->pace.fell_behind |= is_behind;
     /* Other pauses alone may use up the program's patience, and must not starve the cycle. */
-    if (mdn_gc_may_pause(store) || (is_behind && is_late(gc, pauses_are_strict(store) ? 8 : 2)) ||
+    if (mdn_gc_may_pause(store) || (is_behind && is_late(gc, pauses_are_strict(store) ? 16 : 2)) ||
         (mdn_gc_clock(store) - gc->slice_ended_ns) / 4 > now->pause_target_ns) {
         mdn_gc_request(store, MDN_REQUEST_STEP);
     }
@@ -275,6 +276,7 @@ void cycle_finish(cycle *gc, mdn_collection *collection) {
     pacer_finish(&gc->pace, work_done(gc), used_bytes(gc));
     marked_blocks_end(&gc->space, collection);
     gc->phase = CYCLE_TIDYING;
+    gc->slice_ended_ns = 0;
 }
 
 void cycle_collect_whole(cycle *gc, mdn_collection *collection) {

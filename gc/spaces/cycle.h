@@ -50,10 +50,10 @@ static inline bool cycle_is_marking(const cycle *gc) {
 
 void cycle_flush(cycle *gc);
 
-/* While marking, keeps the object alive. */
+/* While marking, keeps the value alive. */
 static inline void cycle_log(cycle *gc, mdn_value value) {
-    gc->batch[gc->batched] = value;
-    gc->batched += mdn_is_ref(value);
+    /* The value is often a cache miss, on which nothing should depend. */
+    gc->batch[gc->batched++] = value;
     if (MDN_UNLIKELY(gc->batched == CYCLE_BATCH)) {
         cycle_flush(gc);
     }

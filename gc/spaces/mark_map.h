@@ -44,26 +44,4 @@ static inline void mark_map_mark(uint64_t *bits, size_t index, size_t words) {
     }
 }
 
-/* The same when threads may race: the one that sets the first bit wins, and gets true. */
-static inline bool mark_map_claim(uint64_t *bits, size_t index, size_t words) {
-    uint64_t *word = &bits[index / 64];
-    uint64_t first = (uint64_t)1 << index % 64;
-    size_t end = index % 64 + words;
-    uint64_t mask = end < 64 ? ((uint64_t)1 << end) - first : -first;
-    for (uint64_t old = __atomic_load_n(word, __ATOMIC_RELAXED);;) {
-        if (old & first) {
-            return false;
-        }
-        if (__atomic_compare_exchange_n(word, &old, old | mask, true, __ATOMIC_RELAXED,
-                                        __ATOMIC_RELAXED)) {
-            break;
-        }
-    }
-    for (; end > 64; end -= 64) {
-        __atomic_fetch_or(++word, end < 128 ? ((uint64_t)1 << (end - 64)) - 1 : UINT64_MAX,
-                          __ATOMIC_RELAXED);
-    }
-    return true;
-}
-
 #endif

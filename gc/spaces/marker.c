@@ -1,5 +1,6 @@
 #include "gc/spaces/marker.h"
 
+#include "gc/spaces/chunk_locks.h"
 #include "gc/spaces/small_object.h"
 
 #include <stdlib.h>
@@ -7,8 +8,12 @@
 enum {
     PREFETCH_DISTANCE = STACK_SPARE_ENTRIES,
     LARGE_PIECE_SLOTS = 512,
-    STEPS_BETWEEN_OFFERS = 2048,
-    CHUNK_CARDS = 64,
+    SPILLED_AT_ONCE = 2048,
+    GREY_AT_ONCE = 32,
+    STEPS_BETWEEN_OFFERS = 4096,
+    CHUNK_WORDS = CHUNK_BYTES / WORD_BYTES,
+    CHUNK_CARDS = CHUNK_WORDS / BITMAP_WORD_BITS,
+
     CHUNK_LIST_END = 1 /* a link is a chunk's number plus two, and zero means not listed */
 };
 
@@ -22,13 +27,15 @@ bool marker_create(marker *tracer, crew *helpers, size_t space_bytes) {
     tracer->pool.helpers = helpers;
     size_t bytes = size_clamp(tracer->now->limit / 256, 256, 256 * KIB);
     tracer->stack.capacity = size_clamp(tracer->now->capacity, 2, bytes / sizeof(mdn_value));
-    size_t chunks = divide_up(space_bytes, CHUNK_CARDS * BITMAP_WORD_BITS * WORD_BYTES);
+    size_t chunks = divide_up(space_bytes, CHUNK_BYTES);
     if (!mdn_gc_commit(store, marker_cost(tracer)) ||
-        !region_reserve(&tracer->lists, chunks * (CHUNK_CARDS + sizeof(uint32_t)))) {
+        !region_reserve(&tracer->lists,
+                        chunks * (CHUNK_CARDS + sizeof(uint32_t) + sizeof(spin_lock)))) {
         return false;
     }
     tracer->first_grey = (uint8_t *)tracer->lists.base;
     tracer->next_chunk = (uint32_t *)(tracer->first_grey + chunks * CHUNK_CARDS);
+    tracer->chunk_locks = (spin_lock *)(tracer->next_chunk + chunks);
     tracer->stack.items = malloc(marker_cost(tracer));
     return tracer->stack.items != NULL;
 }
@@ -58,14 +65,22 @@ static void count_marked(marker *tracer, size_t words, size_t objects) {
 }
 
 /* Marks an object that another thread may be marking too, and returns whether this one did. */
-MDN_INLINE bool claim(marker *tracer, mdn_value object, size_t index, size_t words) {
-    if (!mark_map_claim(tracer->marks.bits, index, words)) {
-        return false;
+MDN_INLINE bool claim(holdings *own, uint64_t *bits, size_t index, size_t words) {
+    size_t chunk = index / CHUNK_WORDS;
+    if (MDN_UNLIKELY(!holdings_have(own, chunk) || index % CHUNK_WORDS + words > CHUNK_WORDS)) {
+        holdings_take(own, chunk, (index + words - 1) / CHUNK_WORDS);
+        if (bitmap_test(bits, index)) {
+            return false;
+        }
     }
-    if (MDN_UNLIKELY(tracer->now->settling)) {
+    mark_map_mark(bits, index, words);
+    return true;
+}
+
+static void report(const marker *tracer, mdn_value object) {
+    if (tracer->now->settling) {
         mdn_gc_reached(tracer->store, object);
     }
-    return true;
 }
 
 static void set_grey_link(mdn_value object, unsigned link) {
@@ -73,19 +88,19 @@ static void set_grey_link(mdn_value object, unsigned link) {
     header_set_collector_bits(header, (uint8_t)(link << 1 | (*header >> 8 & 1)));
 }
 
-static void make_grey(marker *tracer, mdn_value object) {
+static void make_grey(marker *tracer, holdings *own, mdn_value object) {
     size_t index = mark_map_index(&tracer->marks, mdn_header(object));
     uint64_t header = *mdn_header(object);
-    if (!claim(tracer, object, index, header_words(header))) {
+    if (!claim(own, tracer->marks.bits, index, header_words(header))) {
         return;
     }
+    report(tracer, object);
     count_marked(tracer, header_words(header), 1);
     if (header_slots(header) == 0) {
         return;
     }
     size_t card = index / BITMAP_WORD_BITS;
     spin_acquire(&tracer->lock);
-    tracer->has_overflowed = true;
     set_grey_link(object, tracer->first_grey[card]);
     tracer->first_grey[card] = (uint8_t)(index % BITMAP_WORD_BITS + 1);
     if (tracer->next_chunk[card / CHUNK_CARDS] == 0) {
@@ -127,15 +142,35 @@ static void reach_outside(marker *tracer, mdn_value object) {
     }
 }
 
+/* Making room for many at once keeps the hot loop on its fast path. The oldest entries go, which
+ * are the least likely to be in the cache. */
+static void spill(marker *tracer, work_stack *stack) {
+    size_t count = size_min(stack->depth - stack->capacity / 2, SPILLED_AT_ONCE);
+    holdings own = {.locks = tracer->chunk_locks};
+    __atomic_store_n(&tracer->has_overflowed, true, __ATOMIC_RELAXED);
+    for (size_t index = 0; index < count; index++) {
+        mdn_value object = stack->items[index];
+        __builtin_prefetch(
+            mdn_header(stack->items[size_min(index + PREFETCH_DISTANCE, count - 1)]));
+        if (!mark_map_covers(&tracer->marks, mdn_header(object))) {
+            reach_outside(tracer, object);
+        } else if (!mark_map_test(&tracer->marks, mdn_header(object))) {
+            make_grey(tracer, &own, object);
+        }
+    }
+    holdings_let_go(&own);
+    stack->depth -= count;
+    memmove(stack->items, stack->items + count, stack->depth * sizeof(mdn_value));
+}
+
 static void push(marker *tracer, work_stack *stack, mdn_value object) {
     if (!mark_map_covers(&tracer->marks, mdn_header(object))) {
         reach_outside(tracer, object);
-    } else if (mark_map_test(&tracer->marks, mdn_header(object))) {
-        return;
-    } else if (stack->depth < stack->capacity) {
+    } else if (!mark_map_test(&tracer->marks, mdn_header(object))) {
+        while (stack->depth >= stack->capacity) {
+            spill(tracer, stack);
+        }
         stack->items[stack->depth++] = object;
-    } else {
-        make_grey(tracer, object);
     }
 }
 
@@ -153,67 +188,105 @@ static void push_slots(marker *tracer, work_stack *stack, mdn_value object) {
     }
 }
 
-/* The hot loop; its state is in locals because every write to the map could alias the marker.
- * Returns the steps left. */
-MDN_INLINE ptrdiff_t follow(marker *tracer, work_stack *own, ptrdiff_t steps, bool careful) {
-    const mark_map marks = tracer->marks;
-    const size_t capacity = own->capacity;
-    mdn_value *const stack = own->items;
-    mdn_value queue[PREFETCH_DISTANCE];
-    size_t depth = own->depth, queued = 0, taken = 0, live_words = 0, live_objects = 0;
+typedef enum company { ALONE, WITH_HELPERS, WITH_THE_STORE } company;
+
+/* The hot loop's state is in locals, because every write to the map could alias the marker. */
+typedef struct follower {
+    mark_map marks;
+    mdn_value *stack;
+    size_t depth;
+    size_t words;
+    size_t objects;
+} follower;
+
+MDN_INLINE void mark_and_scan(marker *tracer, follower *state, work_stack *own, holdings *held,
+                              size_t index, size_t words, size_t slots, company with) {
+    mdn_value object = mdn_object_at(mark_map_address(&state->marks, index));
+    if (with != WITH_HELPERS) {
+        mark_map_mark(state->marks.bits, index, words);
+    } else if (!claim(held, state->marks.bits, index, words)) {
+        return;
+    }
+    if (with == WITH_THE_STORE) {
+        report(tracer, object);
+    }
+    state->words += words;
+    state->objects++;
+    if (MDN_UNLIKELY(state->depth + slots > own->capacity)) {
+        own->depth = state->depth;
+        if (with == WITH_HELPERS) {
+            holdings_let_go(held);
+        }
+        if (own->depth > own->capacity / 2) {
+            spill(tracer, own);
+        }
+        push_slots(tracer, own, object);
+        state->depth = own->depth;
+        return;
+    }
+#pragma GCC unroll 2
+    for (size_t slot = 0; slot < slots; slot++) {
+        mdn_value child = slot_acquire(&mdn_slots(object)[slot]);
+        if (mdn_is_ref(child)) {
+            state->stack[state->depth++] = child;
+        }
+    }
+}
+
+/* Returns the steps left. */
+MDN_INLINE ptrdiff_t follow(marker *tracer, work_stack *own, holdings *held, ptrdiff_t steps,
+                            company with) {
+    follower state = {tracer->marks, own->items, own->depth, 0, 0};
+    size_t queue[PREFETCH_DISTANCE]; /* of offsets into the space */
+    size_t queued = 0;
+    size_t taken = 0;
     for (; steps > 0; steps--) {
-        while (depth > 0 && queued - taken < PREFETCH_DISTANCE) {
-            mdn_value next = stack[--depth];
-            __builtin_prefetch(mdn_header(next));
-            queue[queued++ % PREFETCH_DISTANCE] = next;
+        while (state.depth > 0 && queued - taken < PREFETCH_DISTANCE) {
+            const uint64_t *header = mdn_header(state.stack[--state.depth]);
+            size_t offset = queue[queued++ % PREFETCH_DISTANCE] =
+                (uintptr_t)header - (uintptr_t)state.marks.base;
+            __builtin_prefetch(header);
+            __builtin_prefetch((void *)((uintptr_t)state.marks.bits + offset / MARK_MAP_RATIO), 1);
         }
         if (queued == taken) {
             break;
         }
-        mdn_value object = queue[taken++ % PREFETCH_DISTANCE];
-        if (MDN_UNLIKELY(!mark_map_covers(&marks, mdn_header(object)))) {
-            reach_outside(tracer, object);
+        size_t offset = queue[taken++ % PREFETCH_DISTANCE];
+        const uint64_t *place = (const uint64_t *)((uintptr_t)state.marks.base + offset);
+        if (MDN_UNLIKELY(offset >= state.marks.bytes)) {
+            reach_outside(tracer, mdn_object_at(place));
+        } else if (mark_map_test(&state.marks, place)) {
             continue;
-        }
-        if (mark_map_test(&marks, mdn_header(object))) {
-            continue;
-        }
-        size_t index = mark_map_index(&marks, mdn_header(object));
-        uint64_t header = *mdn_header(object);
-        size_t slots = header_slots(header);
-        if (!careful) {
-            mark_map_mark(marks.bits, index, header_words(header));
-        } else if (!claim(tracer, object, index, header_words(header))) {
-            continue;
-        }
-        live_words += header_words(header);
-        live_objects++;
-        steps -= (ptrdiff_t)(slots / 8);
-        if (MDN_UNLIKELY(depth + slots > capacity)) {
-            own->depth = depth;
-            push_slots(tracer, own, object);
-            depth = own->depth;
-            continue;
-        }
-        for (size_t slot = 0; slot < slots; slot++) {
-            mdn_value child = slot_acquire(&mdn_slots(object)[slot]);
-            if (mdn_is_ref(child)) {
-                stack[depth++] = child;
-            }
+        } else if (header_is_pair(*place)) {
+            mark_and_scan(tracer, &state, own, held, offset / WORD_BYTES, PAIR_WORDS, 2, with);
+        } else {
+            uint64_t header = *place;
+            steps -= (ptrdiff_t)(header_slots(header) / 8);
+            mark_and_scan(tracer, &state, own, held, offset / WORD_BYTES, header_words(header),
+                          header_slots(header), with);
         }
     }
     while (taken < queued) {
-        stack[depth++] = queue[--queued % PREFETCH_DISTANCE];
+        state.stack[state.depth++] =
+            mdn_from_bits((uintptr_t)state.marks.base + queue[--queued % PREFETCH_DISTANCE] + 1);
     }
-    own->depth = depth;
-    count_marked(tracer, live_words, live_objects);
+    own->depth = state.depth;
+    count_marked(tracer, state.words, state.objects);
+    return steps;
+}
+
+__attribute__((noinline)) static ptrdiff_t follow_with_helpers(marker *tracer, work_stack *stack,
+                                                               ptrdiff_t steps) {
+    holdings held = {.locks = tracer->chunk_locks};
+    steps = follow(tracer, stack, &held, steps, WITH_HELPERS);
+    holdings_let_go(&held);
     return steps;
 }
 
 static ptrdiff_t drain_stack(marker *tracer, work_stack *stack, ptrdiff_t steps) {
-    return stealing_is_alone(&tracer->pool) && !tracer->now->settling
-               ? follow(tracer, stack, steps, false)
-               : follow(tracer, stack, steps, true);
+    return tracer->now->settling              ? follow(tracer, stack, NULL, steps, WITH_THE_STORE)
+           : stealing_is_alone(&tracer->pool) ? follow(tracer, stack, NULL, steps, ALONE)
+                                              : follow_with_helpers(tracer, stack, steps);
 }
 
 /* Returns the steps taken. */
@@ -242,14 +315,20 @@ static size_t refill(marker *tracer) {
     spin_acquire(&tracer->lock);
     mdn_value large = tracer->large = tracer->waiting_large;
     tracer->waiting_large = mdn_is_ref(large) ? *large_link(large) : large;
-    mdn_value grey = mdn_is_ref(large) ? MDN_NONE : take_grey(tracer);
+    mdn_value grey[GREY_AT_ONCE];
+    size_t count = 0;
+    while (!mdn_is_ref(large) && count < size_min(GREY_AT_ONCE, tracer->stack.capacity / 2) &&
+           mdn_is_ref(grey[count] = take_grey(tracer))) {
+        count++;
+    }
     spin_release(&tracer->lock);
     tracer->large_slot = 0;
-    if (mdn_is_ref(grey)) {
-        push_slots(tracer, &tracer->stack, grey);
-        return 1 + mdn_slot_count(grey) / 4;
+    size_t steps = mdn_is_ref(large);
+    for (size_t index = 0; index < count; index++) {
+        push_slots(tracer, &tracer->stack, grey[index]);
+        steps += 1 + mdn_slot_count(grey[index]) / 4;
     }
-    return mdn_is_ref(large);
+    return steps;
 }
 
 bool marker_advance(marker *tracer, ptrdiff_t *steps) {

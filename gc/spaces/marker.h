@@ -1,13 +1,13 @@
 /* Marking without moving anything: all at once, on several threads, or in steps.
  *
  * The stack holds references that have not been looked at yet, and a short queue between the stack
- * and the look gives the prefetcher time. The stack has a fixed size. When it is full, an object is
- * marked and becomes grey: it joins a list for its 512 bytes of the space, linked through the upper
- * seven of the collector's header bits. So any shape of heap takes linear time. Large objects are
- * scanned a piece at a time.
+ * and the look gives the prefetcher time. The stack has a fixed size. When it is full, objects are
+ * marked and become grey: each joins a list for its 512 bytes of the space, linked through the
+ * upper seven of the collector's header bits. So any shape of heap takes linear time. Large objects
+ * are scanned a piece at a time.
  *
- * One thread owns the marker at a time. While it has helpers, they share the map, atomically, and
- * the lists, under the lock. */
+ * One thread owns the marker at a time. While it has helpers, each writes only the chunks of the
+ * map that it has locked, and they share the lists under one lock. */
 #ifndef GC_SPACES_MARKER_H
 #define GC_SPACES_MARKER_H
 
@@ -16,7 +16,7 @@
 #include "gc/spaces/stealing.h"
 
 /* What the lists take for each 8 KiB of the space. */
-enum { MARKER_BYTES_PER_8_KIB = 17 };
+enum { MARKER_BYTES_PER_8_KIB = 18 };
 
 typedef struct marker {
     mdn_store *store;
@@ -28,7 +28,8 @@ typedef struct marker {
     spin_lock lock;
     region lists;
     uint8_t *first_grey;  /* for each word of the map: the bit of an object, plus one */
-    uint32_t *next_chunk; /* links the groups of 64 such words that have any */
+    uint32_t *next_chunk; /* links the chunks, of 64 such words each, that have any */
+    spin_lock *chunk_locks;
     uint32_t first_chunk;
     bool has_overflowed;
     mdn_value waiting_large; /* linked through the word before the header */

@@ -1,6 +1,7 @@
 /* The nursery's runs: adding them, and what becomes of them. */
 #include "gc/spaces/nursery.h"
 
+#include "gc/spaces/chunk_locks.h"
 #include "gc/spaces/promote.h"
 #include "gc/spaces/small_object.h"
 
@@ -15,7 +16,8 @@ bool nursery_create(nursery *young, block_space *space) {
     young->pool.helpers = &space->helpers;
     size_t bytes = size_clamp(space->now->limit / 1024, 128, 128 * KIB);
     young->stack.capacity = size_clamp(space->now->capacity, 2, bytes / sizeof(mdn_value));
-    if (mdn_gc_commit(space->store, nursery_cost(young))) {
+    if (region_reserve(&young->locks, space->memory.bytes / CHUNK_BYTES * sizeof(spin_lock)) &&
+        mdn_gc_commit(space->store, nursery_cost(young))) {
         young->stack.items = malloc(nursery_cost(young));
     }
     return young->stack.items != NULL;
@@ -23,6 +25,7 @@ bool nursery_create(nursery *young, block_space *space) {
 
 void nursery_destroy(nursery *young) {
     stealing_destroy(&young->pool);
+    region_destroy(&young->locks);
     free(young->stack.items);
 }
 
@@ -85,8 +88,9 @@ static void forget_runs(nursery *young) {
     young->run_count = young->bytes = 0;
 }
 
-void nursery_collect(nursery *young) {
+void nursery_collect(nursery *young, uint64_t deadline_ns) {
     block_space *space = young->space;
+    young->deadline_ns = deadline_ns;
     promote_survivors(young);
     for (size_t index = 0; index < young->run_count; index++) {
         nursery_run run = young->runs[index];

@@ -39,10 +39,13 @@ typedef struct nursery {
     /* Of the collection in progress, or the latest. Helpers share the space and the totals under
      * the lock. */
     spin_lock lock;
+    region locks; /* of chunks */
     stealing pool;
     work_stack stack;
     promoter leader;
-    size_t copies_below; /* an object of this size or more stays where it is */
+    size_t copies_below;  /* an object of this size or more stays where it is */
+    uint64_t deadline_ns; /* after which all do */
+    size_t taken_bytes;   /* since the latest look at the clock */
     size_t promoted_bytes;
     size_t promoted_objects;
     size_t objects_between_offers;
@@ -77,7 +80,7 @@ void nursery_retire(nursery *young, mdn_buffer *buffer);
 void *nursery_add(nursery *young, mdn_buffer run, mdn_buffer *buffer, size_t bytes);
 
 /* Both leave the nursery without runs and the remembered set empty. */
-void nursery_collect(nursery *young);
+void nursery_collect(nursery *young, uint64_t deadline_ns);
 void nursery_promote_whole(nursery *young);
 
 #endif

@@ -8,7 +8,7 @@ void plan_init(nursery_plan *plan, mdn_store *store) {
     *plan = (nursery_plan){.store = store,
                            .now = mdn_gc_conditions(store),
                            .bytes = NURSERY_BYTES_MIN,
-                           .ns_per_work = 1};
+                           .ns_per_work = pauses_are_strict(store) ? 2 : 1};
 }
 
 /* The work that fits into so many tenths of the pause target. */
@@ -19,15 +19,16 @@ static size_t work_within(const nursery_plan *plan, size_t tenths) {
 
 /* Even if all of it survives, unforeseen, the pause should not be much over the target. */
 static size_t largest_size(const nursery_plan *plan) {
-    size_t expected = (size_t)((double)work_within(plan, 6) / (plan->work_per_byte + 0.01));
+    size_t expected = (size_t)((double)work_within(plan, 5) /
+                               (size_min((size_t)(plan->work_per_byte * 100), 800) / 100.0 + 0.01));
     size_t most = NURSERY_BYTES_MAX * size_min(plan->now->threads, 2);
-    return size_clamp(size_min(work_within(plan, 14), expected), 32 * KIB, most);
+    return size_clamp(size_min(work_within(plan, 20), expected), 32 * KIB, most);
 }
 
 size_t plan_size(const nursery_plan *plan) {
     /* Stopping threads and searching their stacks cost the same however small the nursery is. */
     size_t threads = plan->now->threads;
-    size_t least = threads > 1 || plan->now->conservative ? 2 * MIB * threads : 0;
+    size_t least = threads > 1 ? 2 * MIB * threads : plan->now->conservative ? MIB : 0;
     size_t bytes = plan_promotes_whole(plan) ? 2 * NURSERY_BYTES_MIN : plan->bytes;
     return size_min(size_max(bytes, least), largest_size(plan));
 }
@@ -55,7 +56,8 @@ static void adapt(nursery_plan *plan, size_t used, size_t promoted, size_t work,
     } else if (work < used / 256) {
         plan->bytes = plan->bytes / 4 * 3;
     }
-    plan->bytes = size_min(size_max(plan->bytes, NURSERY_BYTES_MIN), largest);
+    plan->bytes =
+        size_clamp(plan->bytes, NURSERY_BYTES_MIN, NURSERY_BYTES_MAX * plan->now->threads);
     if (promoted > used / 8 * 7 || (!can_grow && (promoted > used / 2 || takes_too_long))) {
         plan->streak = size_clamp(2 * plan->streak, 1, STREAK_MAX);
         /* What dies meanwhile lies in the old space until the next cycle. */
@@ -78,7 +80,7 @@ static bool has_too_many_roots(const nursery_plan *plan, const nursery *young) {
 void plan_collect(nursery_plan *plan, nursery *young, bool may_be_lazy, size_t old_bytes) {
     size_t used = young->bytes;
     if (may_be_lazy && (plan_promotes_whole(plan) || has_too_many_roots(plan, young))) {
-        plan->bytes = plan_promotes_whole(plan) ? plan->bytes : size_max(plan->bytes / 2, 32 * KIB);
+        plan->work_per_byte *= plan_promotes_whole(plan) ? 1 : 1.5;
         plan->whole_bytes = size_excess(plan->whole_bytes, used);
         nursery_promote_whole(young);
         plan->resumed_ns = mdn_gc_clock(plan->store);
@@ -89,7 +91,9 @@ void plan_collect(nursery_plan *plan, nursery *young, bool may_be_lazy, size_t o
     size_t work = young->remembered.count * WORK_PER_REMEMBERED_SLOT;
     uint64_t start = mdn_gc_clock(plan->store);
     uint64_t program_ns = start - plan->resumed_ns;
-    nursery_collect(young);
+    uint64_t target = plan->now->pause_target_ns;
+    bool is_hurried = may_be_lazy && target != MDN_PAUSE_TARGET_OFF;
+    nursery_collect(young, is_hurried ? start + target / 5 * 3 : UINT64_MAX);
     plan->resumed_ns = mdn_gc_clock(plan->store);
     uint64_t took_ns = plan->resumed_ns - start;
     work += young->promoted_bytes + plan->now->root_count * WORK_PER_ROOT +

@@ -1,22 +1,33 @@
 /* Survivors are copied depth first. When threads share the work, each copies into a buffer of its
- * own and then tries to swap the header for the forwarding reference; the loser takes its copy
- * back. Slots are rewritten with a release, because a marker may be reading the old ones meanwhile.
+ * own, and only objects whose chunk it has locked; a forwarding reference may be read without.
+ * Slots are rewritten with a release, because a marker may be reading the old ones meanwhile.
  */
 #include "gc/spaces/promote.h"
 
+#include "gc/spaces/chunk_locks.h"
 #include "gc/spaces/small_object.h"
 
 /* Less than this is copied before a helper could wake. */
 #define SHARED_FROM_BYTES (256 * KIB)
 
-enum { OBJECTS_BETWEEN_OFFERS = 1024 };
+#define BYTES_BETWEEN_LOOKS (32 * KIB)
+
+enum { OBJECTS_BETWEEN_OFFERS = 2048 };
 
 /* NULL if the object is to stay where it is. */
 __attribute__((noinline)) static void *find_old_room(nursery *young, mdn_buffer *room,
                                                      size_t bytes) {
     spin_acquire(&young->lock);
-    void *found = bytes < young->copies_below ? blocks_allocate(young->space, room, bytes) : NULL;
-    young->copies_below = found ? young->copies_below : size_min(young->copies_below, bytes);
+    size_t below = young->copies_below;
+    /* Copying, with its page faults, can take longer than foreseen; staying cannot. */
+    if (young->taken_bytes >= BYTES_BETWEEN_LOOKS) {
+        young->taken_bytes = 0;
+        below = mdn_gc_clock(young->space->store) > young->deadline_ns ? 0 : below;
+    }
+    void *found = bytes < below ? blocks_allocate(young->space, room, bytes) : NULL;
+    young->taken_bytes += found ? (size_t)(room->limit - (char *)found) : 0;
+    __atomic_store_n(&young->copies_below, found ? below : size_min(below, bytes),
+                     __ATOMIC_RELAXED);
     spin_release(&young->lock);
     return found;
 }
@@ -24,6 +35,7 @@ __attribute__((noinline)) static void *find_old_room(nursery *young, mdn_buffer 
 /* What changes with every survivor, in locals so that it can stay in registers. */
 typedef struct cursors {
     promoter *own;
+    holdings *held; /* NULL while alone */
     char *cursor;
     char *limit;
     mdn_value *stack;
@@ -33,8 +45,9 @@ typedef struct cursors {
     size_t objects;
 } cursors;
 
-MDN_INLINE cursors cursors_load(promoter *own) {
+MDN_INLINE cursors cursors_load(promoter *own, holdings *held) {
     return (cursors){own,
+                     held,
                      own->room.cursor,
                      own->room.limit,
                      own->stack->items,
@@ -55,6 +68,9 @@ MDN_INLINE uint64_t *take_old_room(nursery *young, cursors *state, size_t bytes)
     if (MDN_LIKELY((uintptr_t)state->limit - (uintptr_t)state->cursor >= bytes)) {
         state->cursor += bytes;
         return (uint64_t *)(state->cursor - bytes);
+    }
+    if (bytes >= __atomic_load_n(&young->copies_below, __ATOMIC_RELAXED)) {
+        return NULL;
     }
     state->own->room.cursor = state->cursor;
     void *room = find_old_room(young, &state->own->room, bytes);
@@ -84,42 +100,40 @@ static void note_stayed(const nursery *young, mdn_value object) {
                      __ATOMIC_RELAXED);
 }
 
-MDN_INLINE void make_old(nursery *young, cursors *state, mdn_value *slot, mdn_value object,
-                         uint64_t header, size_t words, bool has_slots, bool racing) {
+MDN_INLINE void make_old(nursery *young, cursors *state, mdn_value *slot, uint64_t *from,
+                         uint64_t header, size_t words, bool has_slots) {
     uint64_t *room = take_old_room(young, state, words * WORD_BYTES);
+    mdn_value object = mdn_object_at(MDN_LIKELY(room) ? room : from);
     if (MDN_LIKELY(room)) {
-        small_object_copy(mdn_header(object), room, header | NURSERY_OLD, words);
-    }
-    uint64_t wanted = MDN_LIKELY(room) ? mdn_object_at(room).bits : header | NURSERY_OLD;
-    if (!racing) {
-        *mdn_header(object) = wanted;
-    } else if (!__atomic_compare_exchange_n(mdn_header(object), &header, wanted, false,
-                                            __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE)) {
-        state->cursor -= room ? words * WORD_BYTES : 0;
-        slot_release(slot, header & MDN_HEADER_FORWARDED ? mdn_from_bits(header) : object);
-        return;
-    }
-    if (MDN_LIKELY(room)) {
-        slot_release(slot, object = mdn_object_at(room));
+        small_object_copy(from, room, header | NURSERY_OLD, words);
+        __atomic_store_n(from, object.bits, __ATOMIC_RELEASE);
+        slot_release(slot, object);
     } else {
+        __atomic_store_n(from, header | NURSERY_OLD, __ATOMIC_RELEASE);
         note_stayed(young, object);
     }
     push_survivor(young, state, object, words, has_slots);
 }
 
 MDN_INLINE void promote(nursery *young, cursors *state, mdn_value *slot, bool racing) {
-    mdn_value object = *slot;
-    uint64_t header =
-        racing ? __atomic_load_n(mdn_header(object), __ATOMIC_ACQUIRE) : *mdn_header(object);
+    enum { NOT_YOUNG = MDN_HEADER_FORWARDED | NURSERY_OLD | MDN_HEADER_STATIC };
+    uint64_t *from = mdn_header(*slot);
+    uint64_t header = __atomic_load_n(from, __ATOMIC_ACQUIRE);
+    if (racing && !(header & NOT_YOUNG)) {
+        size_t chunk = (size_t)((char *)from - young->space->memory.base) / CHUNK_BYTES;
+        if (MDN_UNLIKELY(!holdings_have(state->held, chunk))) {
+            holdings_take(state->held, chunk, chunk);
+            header = *from;
+        }
+    }
     if (header & MDN_HEADER_FORWARDED) {
         slot_release(slot, mdn_from_bits(header));
-    } else if (header & (NURSERY_OLD | MDN_HEADER_STATIC)) {
+    } else if (header & NOT_YOUNG) {
         return;
     } else if (header_is_pair(header)) {
-        make_old(young, state, slot, object, header, PAIR_WORDS, true, racing);
+        make_old(young, state, slot, from, header, PAIR_WORDS, true);
     } else {
-        make_old(young, state, slot, object, header, header_words(header), header_slots(header) > 0,
-                 racing);
+        make_old(young, state, slot, from, header, header_words(header), header_slots(header) > 0);
     }
 }
 
@@ -136,8 +150,8 @@ MDN_INLINE void prefetch_fields(mdn_value object) {
 
 /* Promotes from `slots`, and then from at most `most` objects of the stack. */
 MDN_INLINE void promote_some(nursery *young, promoter *own, mdn_value **slots, size_t count,
-                             size_t most, bool racing) {
-    cursors state = cursors_load(own);
+                             size_t most, holdings *held, bool racing) {
+    cursors state = cursors_load(own, held);
     for (size_t index = 0; index < count; index++) {
         promote(young, &state, slots[index], racing);
     }
@@ -161,9 +175,11 @@ static void promote_all(nursery *young, promoter *own, mdn_value **slots, size_t
     bool leads = own == &young->leader;
     for (;; count = 0) {
         if (stealing_is_alone(&young->pool)) {
-            promote_some(young, own, slots, count, young->objects_between_offers, false);
+            promote_some(young, own, slots, count, young->objects_between_offers, NULL, false);
         } else {
-            promote_some(young, own, slots, count, young->objects_between_offers, true);
+            holdings held = {.locks = (spin_lock *)young->locks.base};
+            promote_some(young, own, slots, count, young->objects_between_offers, &held, true);
+            holdings_let_go(&held);
         }
         if (own->stack->depth == 0) {
             return;
@@ -220,7 +236,7 @@ static void add_root(void *context, mdn_value *slot) {
         bool is_deep = young->stack.depth > size_min(young->stack.capacity / 2, 8 * NURSERY_BATCH);
         young->batch_count = 0;
         promote_some(young, &young->leader, young->batch, NURSERY_BATCH, is_deep ? SIZE_MAX : 0,
-                     false);
+                     NULL, false);
     }
 }
 
@@ -261,7 +277,7 @@ static void pin(void *context, mdn_value *slot) {
     nursery *young = context;
     if (nursery_is_young(*slot)) {
         uint64_t header = *mdn_header(*slot) |= NURSERY_OLD;
-        cursors state = cursors_load(&young->leader);
+        cursors state = cursors_load(&young->leader, NULL);
         note_stayed(young, *slot);
         push_survivor(young, &state, *slot, header_words(header), header_slots(header) > 0);
         cursors_store(&state);
@@ -274,6 +290,7 @@ void promote_survivors(nursery *young) {
     young->objects_between_offers = size_min(OBJECTS_BETWEEN_OFFERS, capacity);
     young->shared_from_bytes = size_min(SHARED_FROM_BYTES, capacity);
     young->copies_below = SIZE_MAX;
+    young->taken_bytes = 0;
     young->promoted_bytes = young->promoted_objects = young->remembered.bytes_read = 0;
     young->leader = (promoter){.stack = &young->stack};
     stealing_prepare(&young->pool, work_along, young);

@@ -20,7 +20,7 @@ static void settle_for_empty_block(block_space *space) {
     enum { BATCHES_MAX = 16 };
     mdn_gc_pause_begin(space->store, MDN_PAUSE_SWEEP);
     for (size_t batches = 0; !blocks_settle(space, space->sweep_batch) && space->empty_count == 0 &&
-                             (++batches < BATCHES_MAX || blocks_available(space) == 0);) {
+                             (++batches < BATCHES_MAX || !blocks_can_take(space));) {
     }
     mdn_gc_pause_end(space->store);
 }

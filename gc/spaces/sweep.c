@@ -103,6 +103,10 @@ static void list_holes(block_space *space, size_t block) {
         if (space->holes.poisoned) {
             mdn_gc_poison(space->store, address, bytes);
         }
+        /* Holes are used soon, in an order that the processor cannot foresee. */
+        for (size_t offset = 0; offset < size_min(bytes, MDN_PREFETCH_BYTES * 2); offset += 64) {
+            __builtin_prefetch(address + offset + 64, 1, 2);
+        }
         holes_add(&space->holes, address, bytes);
         free_bytes += bytes;
     }

@@ -43,20 +43,11 @@ static void *find_fixed_room(heap *owner, const allocation *request) {
     return room;
 }
 
-static inline void *ask_collector(heap *owner, size_t size) {
-    char *room = owner->collector.allocate(owner->self, buffer_lend(owner), size);
-    if (MDN_UNLIKELY(owner->conditions.poisons) && room) {
-        mdn_gc_unpoison(room, size);
-        mdn_gc_unpoison(owner->buffer.cursor, buffer_room(owner->buffer));
-    }
-    return room;
-}
-
 static void *find_room(heap *owner, const allocation *request) {
     errno = 0;
     return belongs_in_fixed_space(owner, request)
                ? find_fixed_room(owner, request)
-               : ask_collector(owner, mdn_shape_size(request->shape));
+               : buffer_ask_collector(owner, mdn_shape_size(request->shape));
 }
 
 /* The caller's fields may lie in a frame or in an object that is about to move, so a collection
@@ -201,7 +192,7 @@ MDN_INLINE void place(mutator *self, allocation *request) {
         return;
     }
     void *room = fixed ? find_fixed_room(owner, request)
-                       : ask_collector(owner, mdn_shape_size(request->shape));
+                       : buffer_ask_collector(owner, mdn_shape_size(request->shape));
     room = MDN_LIKELY(room) ? room : make_room(self, request);
     if (MDN_UNLIKELY(!room)) {
         if (errno == ENOMEM) {
@@ -220,6 +211,10 @@ MDN_INLINE void place(mutator *self, allocation *request) {
     }
     if (owner->collector.born) {
         owner->collector.born(owner->self, request->object);
+    }
+    if (!fixed && owner->conditions.threads > 1 && !owner->sees_every_allocation &&
+        owner->events.next_sample == UINT64_MAX) {
+        buffer_take_spares(self);
     }
 }
 
@@ -256,6 +251,9 @@ MDN_INLINE mdn_value allocate(mdn_store *store, mdn_frame *roots, allocation *re
         free(request->fields);
     }
     self->pending = NULL;
+    if (!(owner->requests & REQUEST_FOR_OUTSIDE)) {
+        __atomic_store_n(&store->attention, 0, __ATOMIC_RELAXED);
+    }
     buffer_publish(self);
     return request->object;
 }
@@ -263,7 +261,12 @@ MDN_INLINE mdn_value allocate(mdn_store *store, mdn_frame *roots, allocation *re
 __attribute__((noinline)) static mdn_value allocate_plain(mdn_store *store, mdn_frame *roots,
                                                           uint16_t type, size_t slots, size_t bytes,
                                                           const mdn_value *fields) {
-    allocation request = {.shape = {type, slots, bytes}, .fields = (mdn_value *)fields};
+    mdn_shape shape = {type, slots, bytes};
+    if (mutator_of(store)->spare_count > 0 && shape_is_possible(shape) &&
+        mdn_shape_size(shape) <= MDN_INLINE_OBJECT_MAX && buffer_use_spare(mutator_of(store))) {
+        return mdn_store_try_malloc(store, shape, fields);
+    }
+    allocation request = {.shape = shape, .fields = (mdn_value *)fields};
     return allocate(store, roots, &request);
 }
 

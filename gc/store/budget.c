@@ -58,7 +58,7 @@ bool budget_grow(heap *owner, size_t bytes) {
 
 bool mdn_gc_grow(mdn_store *store, size_t bytes) {
     mdn_conditions *now = &heap_of(store)->conditions;
-    if (now->target == now->limit || now->target > 2 * now->planned + 4 * LEAST_SLACK + 2 * bytes) {
+    if (now->target == now->limit || now->target > 3 * now->planned + 4 * LEAST_SLACK + 2 * bytes) {
         return false;
     }
     raise_target(now, bytes);

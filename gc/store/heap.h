@@ -38,15 +38,25 @@ static inline size_t buffer_room(mdn_buffer buffer) {
 /* Takes account of what the inline path has allocated. */
 static inline void buffer_count(mutator *self) {
     self->heap->conditions.allocated_bytes +=
-        (uintptr_t)self->store.cursor - (uintptr_t)self->counted;
+        self->uncounted_bytes + (uintptr_t)self->store.cursor - (uintptr_t)self->counted;
+    self->uncounted_bytes = 0;
     self->counted = self->store.cursor;
 }
 
 /* Lets the inline path use the thread's buffer, as far as no allocation in it must be seen. */
 void buffer_publish(mutator *self);
 
+/* Room for one object; the collector may replace its buffer. */
+void *buffer_ask_collector(heap *owner, size_t bytes);
+
 /* Replaces the thread's buffer, which is empty, by more of the collector's. */
 void buffer_take(mutator *self);
+
+/* With several threads, gets this one more buffers in the same turn of the lock. */
+void buffer_take_spares(mutator *self);
+
+/* Goes on to the next of those, without the lock, unless the Store wants to see an allocation. */
+bool buffer_use_spare(mutator *self);
 
 /* Empties the thread's buffer: back into the collector's if it can, else by filling it. */
 void buffer_give_back(mutator *self);

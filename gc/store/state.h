@@ -1,7 +1,8 @@
 /* The whole of a heap, and of each thread that uses it. A host sees the first member of a mutator.
  *
  * The heap's lock guards all of it, with two exceptions. A running thread owns its mdn_store's
- * cursor, limit and watermark. And other threads set its `attention`, atomically. */
+ * cursor, limit and watermark, and its buffers. And other threads set its `attention`, atomically.
+ */
 #ifndef GC_STORE_STATE_H
 #define GC_STORE_STATE_H
 
@@ -42,6 +43,8 @@ typedef struct native_stack {
     ARRAY_OF(uintptr_t) copy; /* stands for the stack while the thread is away */
 } native_stack;
 
+enum { SPARE_BUFFERS_MAX = 7 };
+
 typedef struct mutator {
     mdn_store store;
     heap *heap;
@@ -50,6 +53,9 @@ typedef struct mutator {
     char *counted;        /* the cursor when the statistics last took account of it */
     char *buffer_limit;   /* the store's own limit is lower when an allocation must be seen */
     uint64_t buffer_turn; /* the heap's, when the buffer was cut from the collector's */
+    mdn_buffer spares[SPARE_BUFFERS_MAX]; /* the next one last */
+    size_t spare_count;
+    size_t uncounted_bytes; /* of the buffers before this one */
 
     mdn_frame *roots;         /* of the call in progress */
     allocation *pending;      /* of the call in progress */
