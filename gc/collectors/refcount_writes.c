@@ -53,9 +53,7 @@ static bool note_overwrite(refcount *gc, mdn_value object) {
 
 void refcount_write(void *self, mdn_value object, size_t slot, mdn_value value) {
     mdn_value old = slot_acquire(&mdn_slots(object)[slot]);
-    /* A write of many slots goes on calling after the object has been logged. */
-    if (has_bits(object, WATCHED) && !mdn_same(old, value) &&
-        !(mdn_is_ref(old) && note_overwrite(self, object))) {
+    if (!mdn_same(old, value) && !(mdn_is_ref(old) && note_overwrite(self, object))) {
         count_write(self, object, old, value);
     }
 }

@@ -95,14 +95,15 @@ static void write_plainly(slot_range range) {
     }
 }
 
-static void write_one_by_one(heap *owner, slot_range range, bool tells) {
+static void write_one_by_one(mdn_store *store, slot_range range, bool tells) {
     mdn_value *places = mdn_gc_slots(range.object) + range.first;
     bool backwards = (uintptr_t)range.values < (uintptr_t)places;
     for (size_t done = 0; done < range.count; done++) {
         size_t index = backwards ? range.count - 1 - done : done;
         mdn_value value = slot_acquire(&range.values[index * range.stride]);
-        if (tells && (mdn_is_ref(value) || mdn_is_ref(slot_acquire(&places[index])))) {
-            note_write(owner, range.object, range.first + index, value);
+        if (tells && is_watched(store, range.object) &&
+            (mdn_is_ref(value) || mdn_is_ref(slot_acquire(&places[index])))) {
+            note_write(heap_of(store), range.object, range.first + index, value);
         }
         slot_release(&places[index], value);
     }
@@ -122,12 +123,12 @@ static void write_range(mdn_store *store, slot_range range) {
     LOCKED(store);
     if (!owner->collector.write_range || mdn_is_static(range.object) ||
         range.count < RANGE_SLOTS_MIN) {
-        write_one_by_one(owner, range, true);
+        write_one_by_one(store, range, true);
         return;
     }
     owner->collector.write_range(owner->self, range.object, range.first, range.count);
     if (owner->snapshot.stage == SNAPSHOT_ROOTS) {
-        write_one_by_one(owner, range, false); /* another thread may be tracing these slots */
+        write_one_by_one(store, range, false); /* another thread may be tracing these slots */
     } else {
         write_plainly(range);
     }
