@@ -33,7 +33,8 @@ static size_t places_needed(const refcount *gc) {
 }
 
 static bool reserve_places(refcount *gc) {
-    return PAGED_RESERVE(gc->zeros, places_needed(gc)) && PAGED_RESERVE(gc->suspects, places_needed(gc));
+    return PAGED_RESERVE(gc->zeros, places_needed(gc)) &&
+           PAGED_RESERVE(gc->suspects, places_needed(gc));
 }
 
 static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
@@ -48,6 +49,11 @@ static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
     return cell + 1;
 }
 
+static size_t admit_fixed(void *self, size_t slots) {
+    (void)slots;
+    return reserve_places(self) ? 0 : SIZE_MAX;
+}
+
 static inline void add_newborn(refcount *gc, mdn_value object, uint64_t header) {
     *mdn_header(object) = header | WATCHED | IN_ZEROS;
     count_of(object)->count = 0;
@@ -60,12 +66,6 @@ static void born(void *self, mdn_value object) {
         if (is_counted(mdn_slots(object)[slot])) {
             increment(gc, mdn_slots(object)[slot]);
         }
-    }
-    if (has_bits(object, MDN_HEADER_FIXED) && !reserve_places(gc)) {
-        /* It is too late to refuse the object. Held for ever, it needs no place. */
-        change_bits(object, 0, WATCHED | HELD);
-        *count_of(object) = (count_word){.holds = 1};
-        return;
     }
     gc->fixed_objects += has_bits(object, MDN_HEADER_FIXED);
     add_newborn(gc, object, *mdn_header(object));
@@ -96,9 +96,9 @@ MDN_INLINE mdn_value make_sized(refcount *gc, uint64_t header, const mdn_value *
 
 /* `allocate`, the Store's part and `born` in one, for when a cell waits and nothing is due. */
 static mdn_value make(void *self, uint64_t header, const mdn_value *fields) {
-    return header_is_pair(header)
-               ? make_sized(self, header, fields, 2, PAIR_WORDS * WORD_BYTES)
-               : make_sized(self, header, fields, header_slots(header), header_words(header) * WORD_BYTES);
+    return header_is_pair(header) ? make_sized(self, header, fields, 2, PAIR_WORDS * WORD_BYTES)
+                                  : make_sized(self, header, fields, header_slots(header),
+                                               header_words(header) * WORD_BYTES);
 }
 
 static size_t shortest_interval(const refcount *gc) {
@@ -291,6 +291,7 @@ const mdn_collector refcount_collector = {
     .release = release,
     .survey = survey,
     .reference_count = reference_count,
+    .trailer_bytes = admit_fixed,
     .traced_bytes = traced_bytes,
     .hold = refcount_hold,
 };

@@ -53,7 +53,7 @@ size_t fixed_cell_bytes(fixed_request request) {
 
 void *fixed_allocate(fixed_space *space, fixed_request request) {
     size_t trailer_words = divide_up(request.trailer_bytes, WORD_BYTES);
-    char *cell = trailer_words <= UINT32_MAX
+    char *cell = request.trailer_bytes / WORD_BYTES < UINT32_MAX
                      ? pages_allocate(&space->pages, fixed_cell_bytes(request))
                      : NULL;
     if (!cell) {

@@ -20,6 +20,9 @@ static void *find_fixed_room(heap *owner, const allocation *request) {
     if (owner->collector.trailer_bytes) {
         wanted.trailer_bytes = owner->collector.trailer_bytes(owner->self, request->shape.slots);
     }
+    if (wanted.trailer_bytes == SIZE_MAX) {
+        return NULL;
+    }
     void *room = fixed_allocate(&owner->fixed, wanted);
     while (!room && owner->fixed.unswept) {
         mdn_gc_pause_begin(store, MDN_PAUSE_SWEEP);

@@ -114,7 +114,8 @@ struct mdn_collector {
     void (*write_range)(void *self, mdn_value object, size_t first, size_t count);
     /* The object that covers `address`, or MDN_NONE. Old objects may be left out of RECENT. */
     mdn_value (*find)(void *self, const void *address, mdn_scope scope);
-    /* How many zeroed bytes it wants behind a fixed object. The word before is always its own. */
+    /* How many zeroed bytes it wants behind a fixed object, or SIZE_MAX to refuse the object. The
+     * word before is always its own. */
     size_t (*trailer_bytes)(void *self, size_t slots);
     /* What the trace in progress has reached, by which the Store sees what only finalizers keep. */
     size_t (*traced_bytes)(void *self);
