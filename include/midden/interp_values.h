@@ -73,7 +73,7 @@ MDN_API mdn_status mdn_interp_from_uint64(mdn_interp *interp, mdn_frame *roots, 
                                           mdn_value *value);
 MDN_API bool mdn_interp_to_uint64(mdn_value value, uint64_t *number);
 
-/* Makes a float; reads any number, as the nearest double. */
+/* Makes a float; reads any number, as the nearest double, or a very near one if memory is short. */
 MDN_API mdn_status mdn_interp_from_real(mdn_interp *interp, mdn_frame *roots, double number,
                                         mdn_value *value);
 MDN_API bool mdn_interp_to_real(mdn_value value, double *number);

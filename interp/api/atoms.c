@@ -3,6 +3,8 @@
 #include "interp/values/record.h"
 #include "interp/values/unicode.h"
 
+#include <math.h>
+
 _Static_assert((int)TYPE_COUNT <= (int)MDN_FIRST_HOST_TAG, "the higher tags are the host's");
 
 static mdn_kind kind_of_object(mdn_value object) {
@@ -150,14 +152,25 @@ mdn_status mdn_interp_from_real(mdn_interp *interp, mdn_frame *roots, double num
     return host_make(interp, roots, make_real, (ingredients){.data = &number}, value);
 }
 
+/* Needs no memory, but may be a few units off in the last place. */
+static double estimate(mpq_srcptr ratio) {
+    long above = 0;
+    long below = 0;
+    double numerator = mpz_get_d_2exp(&above, mpq_numref(ratio));
+    double denominator = mpz_get_d_2exp(&below, mpq_denref(ratio));
+    return scalbln(numerator / denominator, above - below);
+}
+
 bool mdn_interp_to_real(mdn_value value, double *number) {
     exact_view view;
     if (is_float(value)) {
         *number = to_float(value);
     } else if (is_fixnum(value)) {
         *number = (double)to_fixnum(value);
-    } else if (is_number(value) && exact_has_room(exact_bits(value))) {
-        *number = exact_ratio_to_double(exact_view_ratio(&view, value));
+    } else if (is_number(value)) {
+        mpq_srcptr ratio = exact_view_ratio(&view, value);
+        *number =
+            exact_has_room(exact_bits(value)) ? exact_ratio_to_double(ratio) : estimate(ratio);
     } else {
         return false;
     }
