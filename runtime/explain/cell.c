@@ -224,6 +224,17 @@ static void describe_promise(cell_viewer *viewer, json_t *cell, mdn_value promis
     }
 }
 
+int64_t cell_count(const cell_viewer *viewer, mdn_value object) {
+    int64_t count = mdn_store_reference_count(viewer->census.store, object);
+    const char *key;
+    json_t *address;
+    json_object_foreach(viewer->globals, key, address) {
+        count -=
+            count > 0 && mdn_same(((const global *)json_integer_value(address))->value, object);
+    }
+    return count;
+}
+
 json_t *cell_describe(cell_viewer *viewer, const census_entry *entry) {
     mdn_value object = entry->object;
     uint16_t type = mdn_type(object);
@@ -241,7 +252,7 @@ json_t *cell_describe(cell_viewer *viewer, const census_entry *entry) {
     } else {
         describe_data(viewer, cell, object);
     }
-    int64_t count = mdn_store_reference_count(viewer->census.store, object);
+    int64_t count = cell_count(viewer, object);
     if (count >= 0) {
         json_object_set_new(cell, "count", format_integer((uint64_t)count));
     }

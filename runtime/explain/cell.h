@@ -25,6 +25,9 @@ json_t *cell_field(cell_viewer *viewer, const char *name, mdn_value value);
 /* The field that stands for those there was no room for. */
 json_t *cell_left_out(size_t count);
 
+/* Negative without counts. A global is an object to the Store, but is shown as a root. */
+int64_t cell_count(const cell_viewer *viewer, mdn_value object);
+
 json_t *cell_describe(cell_viewer *viewer, const census_entry *entry);
 
 bool cell_is_promise(mdn_value value);

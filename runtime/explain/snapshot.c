@@ -218,7 +218,7 @@ void snapshot_add_collection(cell_viewer *viewer, json_t *snapshot) {
             continue;
         }
         json_t *cell = json_array_get(json_object_get(snapshot, "cells"), shown++);
-        int64_t count = mdn_is_ref(now) ? mdn_store_reference_count(census->store, now) : -1;
+        int64_t count = mdn_is_ref(now) ? cell_count(viewer, now) : -1;
         if (!mdn_is_ref(now)) {
             json_object_set_new(cell, "freed", json_true());
         } else if (has_moved) {
