@@ -29,6 +29,7 @@ typedef struct heap {
     gap *gaps;
     mdn_value stack[STACK_DEPTH]; /* marked objects whose slots are still to be visited */
     size_t depth;
+    size_t capacity; /* `midden check` makes it tiny, to reach the overflow */
     bool overflowed;
 } heap;
 
@@ -36,6 +37,7 @@ static void *create(mdn_store *store) {
     heap *self = calloc(1, sizeof *self);
     if (self) {
         self->store = store;
+        self->capacity = mdn_gc_conditions(store)->capacity;
     }
     return self;
 }
@@ -91,7 +93,7 @@ static void mark(void *context, mdn_value *slot) {
         mdn_gc_reach_outside(self->store, *slot);
     } else if (!(*mdn_header(*slot) & MARKED)) {
         *mdn_header(*slot) |= MARKED;
-        if (self->depth < STACK_DEPTH) {
+        if (self->depth < STACK_DEPTH && self->depth < self->capacity) {
             self->stack[self->depth++] = *slot;
         } else {
             self->overflowed = true;

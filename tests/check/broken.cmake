@@ -33,7 +33,7 @@ endfunction()
 
 set(lost "should hold|lost objects|is gone|has changed|crashed|verification failed|finalized|reachable|key is alive|lost its identity")
 
-broken(marks_not_cleared "kept garbage" ${simple}
+broken(marks_not_cleared "${lost}|kept garbage" ${simple}
   "*(uint64_t *)cell &= ~(uint64_t)MARKED;" "")
 broken(last_slot_skipped ${lost} ${simple}
   "mdn_gc_visit_slots(self->stack[--self->depth], mark, self);"

@@ -63,7 +63,7 @@ expect 4 FAILED "$midden" check --gc="./it's mine.so"
 expect 4 FAILED "$midden" check --gc="./it's mine.so"
 [ -s "it's mine.replay" ] && [ -s "it's mine-2.replay" ] || fail "a replay file is missing"
 again=$(sed -n 's/^To see it again: midden//p' output)
-eval "expect 4 'kept garbage' \"\$midden\" $again"
+eval "expect 4 'should hold|kept garbage' \"\$midden\" $again"
 expect 4 "replay=chosen" "$midden" check --gc="./it's mine.so" --save=chosen
 expect 2 "no/such" "$midden" check --save=no/such/file
 

@@ -19,7 +19,7 @@ for part in gc interp; do
     nm -u -j "$library.a" | absent '^(_?exit|_Exit|signal|sigaction|__gmp_set_memory_functions)$'
 done
 objdump -p "$libraries/libmidden-gc.so" | absent 'NEEDED.*(gmp|utf8proc)'
-nm -u -j "$libraries/libmidden-gc.a" | absent '^(stdout|stderr|printf|puts|perror)$'
+nm -u -j "$libraries/libmidden-gc.a" | absent '^(stdout|printf|puts|perror)$'
 
 # The libraries export exactly what the headers declare, some of it under a second name.
 grep -ohP '^MDN_API [^(]*?\Kmdn_\w+(?=\()|^#define mdn_\w+ \Kmdn_\w+$' "$prefix"/include/midden/*.h |

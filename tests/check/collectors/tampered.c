@@ -22,8 +22,10 @@ static void miss_increment(void *self, mdn_value object, size_t slot, mdn_value 
 
 /* The old referent is hidden from the collector: its count stays one too high. */
 static void miss_decrement(void *self, mdn_value object, size_t slot, mdn_value value) {
+    mdn_value old = mdn_gc_slots(object)[slot];
     mdn_gc_slots(object)[slot] = MDN_NONE;
     base->write(self, object, slot, value);
+    mdn_gc_slots(object)[slot] = old;
 }
 
 static void collect_cheaply(void *self, mdn_collection *collection) {

@@ -8,6 +8,7 @@
       read-error? newbox make-promise force make-weak-box reference-barrier list-copy)
      any)
     ((list vector values append) any *)
+    ((make-weak-key-hash-table make-weak-value-hash-table))
     ((collect-garbage gc-stats make-guardian open-output-string open-output-bytevector eof-object
       current-second current-jiffy jiffies-per-second command-line features get-environment-variables
       interaction-environment current-input-port current-output-port current-error-port))
