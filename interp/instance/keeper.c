@@ -1,6 +1,6 @@
 #include "keeper.h"
 
-#include <midden/events.h>
+#include <midden/collector.h>
 #include <midden/weak.h>
 #include <stdlib.h>
 
@@ -14,6 +14,8 @@ typedef struct keeper_list {
     keeper *lasting;
     keeper *dead;
     uint64_t full_collections; /* when last asked */
+    size_t survivors;          /* of that */
+    size_t newcomers;          /* since */
 } keeper_list;
 
 typedef struct adopted_block {
@@ -35,6 +37,7 @@ keeper *keeper_create(mdn_interp *interp, escape_route *escape) {
         *made =
             (keeper){{.escape = escape}, interp, object, identity, .shelf = object, .shelved = 1};
         push(&interp->keepers->living, made);
+        interp->keepers->newcomers++;
     }
     return made;
 }
@@ -85,10 +88,13 @@ bool keeper_is_dead(const keeper *self) {
 static void find_dead(mdn_interp *interp) {
     keeper_list *all = interp->keepers;
     uint64_t full_collections = mdn_store_statistics(interp->store)->full_collections;
-    if (full_collections == all->full_collections) {
+    bool frees_at_any_time = mdn_store_collector(interp->store)->traits & MDN_TRAIT_COUNTING;
+    if (full_collections == all->full_collections &&
+        !(frees_at_any_time && all->newcomers > all->survivors / 4)) {
         return;
     }
     all->full_collections = full_collections;
+    all->survivors = all->newcomers = 0;
     keeper *next = all->living;
     all->living = NULL;
     while (next) {
@@ -98,6 +104,7 @@ static void find_dead(mdn_interp *interp) {
              : keeper_is_dead(asked) ? &all->dead
                                      : &all->living,
              asked);
+        all->survivors += all->living == asked;
     }
 }
 
