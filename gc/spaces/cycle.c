@@ -146,8 +146,10 @@ static size_t used_bytes(const cycle *gc) {
     return size_excess(size_max(now->target, now->committed), cycle_free_bytes(gc));
 }
 
+/* Memory beyond the plan does not put a cycle off, or each overshoot would be the next one's start.
+ */
 static size_t spare_bytes(const cycle *gc) {
-    return size_excess(cycle_free_bytes(gc), gc->reserve_bytes);
+    return size_excess(gc->space.blocks.now->planned, used_bytes(gc) + gc->reserve_bytes);
 }
 
 static size_t work_done(const cycle *gc) {
@@ -176,9 +178,9 @@ void cycle_begin(cycle *gc) {
 
 /* How far the heap may outgrow its plan before the program is slowed, with or without regard for
  * its share of the time. */
-static bool is_late(const cycle *gc, size_t eighths_of_plan) {
+static bool is_late(const cycle *gc, size_t fifths_of_leeway) {
     const mdn_conditions *now = gc->space.blocks.now;
-    size_t extra = size_min(now->planned / 8 * eighths_of_plan, now->limit - now->planned);
+    size_t extra = size_min(now->leeway / 5 * fifths_of_leeway, now->limit - now->planned);
     return pacer_is_late(&gc->pace, work_done(gc), used_bytes(gc), extra);
 }
 

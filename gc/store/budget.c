@@ -13,6 +13,7 @@ void budget_init(heap *owner) {
         now->limit = size_min(now->limit, owner->collector.heap_limit_max);
     }
     now->planned = now->target = now->adapts ? size_min(LEAST_SLACK, now->limit) : now->limit;
+    now->leeway = LEAST_SLACK;
     outside_reckon(owner);
 }
 
@@ -31,7 +32,10 @@ void budget_resize(heap *owner, const mdn_collection *collection) {
         return;
     }
     /* Room in proportion to the work of a collection keeps the cost per allocated byte level. */
-    size_t slack = size_max(LEAST_SLACK, needed + needed / 2 + now->root_count * sizeof(mdn_value));
+    size_t slack = size_max(LEAST_SLACK, needed + needed / 2 + now->root_count * sizeof(mdn_value) +
+                                             2 * budget->finalizers_left * sizeof(finalizer_entry));
+    /* Room for more finalizers makes the next cycle longer, which would call for more room. */
+    now->leeway = size_excess(slack, revived);
     bool came_too_soon = collection->wanted_bytes > 0 && gained < needed / 8 + LEAST_SLACK / 8;
     budget->boost = came_too_soon ? size_excess(now->committed, used) : budget->boost / 2;
     size_t target = used + size_max(size_excess(slack, unproven), slack / 3 * 2) + budget->boost;
@@ -65,17 +69,20 @@ bool mdn_gc_grow(mdn_store *store, size_t bytes) {
     return true;
 }
 
-/* Gives back at most about `bytes` of the idle memory above the target; returns whether that is all
+/* Gives back at most about `bytes` of the idle memory above the plan; returns whether that is all
  * that it can. */
 static bool trim_heap(heap *owner, size_t bytes) {
-    const mdn_conditions *now = &owner->conditions;
+    mdn_conditions *now = &owner->conditions;
     size_t before = now->committed;
-    size_t goal = size_max(now->target, size_excess(before, bytes));
+    /* The next cycle may well outgrow the plan as the last one did. */
+    size_t kept = now->planned + (bytes < HEAP_BYTES_MAX ? now->leeway : 0);
+    size_t goal = size_max(kept, size_excess(before, bytes));
     pages_release(&owner->fixed.pages, size_excess(before, goal));
     if (now->committed > goal && owner->collector.release) {
         owner->collector.release(owner->self, now->committed - goal);
     }
-    return now->committed <= now->target || now->committed == before;
+    now->target = size_max(now->planned, size_excess(now->target, before - now->committed));
+    return now->committed <= kept || now->committed == before;
 }
 
 static bool trim_tables(heap *owner, size_t bytes) {

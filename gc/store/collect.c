@@ -30,6 +30,7 @@ static void run_collection(heap *owner, mdn_collection *collection) {
     collection->unused = *buffer_lend(owner);
     owner->buffer = (mdn_buffer){0};
     owner->collecting = true;
+    owner->budget.finalizers_left = finalizers_end(&owner->finalizers) - owner->finalizers.next;
     if (owner->collector.hold) {
         held_frames_update(owner, collection->effort);
     }

@@ -18,7 +18,6 @@ void mdn_gc_begin_snapshot(mdn_store *store, const mdn_tracer *tracer) {
     snapshot->extension = (whole_tracer){owner, &snapshot->collectors, MDN_SCOPE_ALL};
     snapshot->whole = tracing_extend(&snapshot->extension);
     roots_begin_snapshot(owner);
-    owner->conditions.planned = size_max(owner->conditions.planned, owner->conditions.committed);
     owner->finalizers.condemned = 0;
     snapshot->stage = SNAPSHOT_ROOTS;
     barrier_publish(owner);

@@ -150,6 +150,7 @@ typedef struct mdn_conditions {
     size_t committed;
     size_t target;         /* what may be committed now */
     size_t planned;        /* the target before any growth since the last full collection */
+    size_t leeway;         /* how far it is worth outgrowing the plan to keep pauses short */
     size_t dead_bytes;     /* of fixed objects that await mdn_gc_tidy */
     size_t root_count;     /* places looked at by the latest visit of the roots */
     size_t all_root_count; /* a guess at that for MDN_SCOPE_ALL and the weak tables together */
