@@ -11,7 +11,8 @@
 MDN_BEGIN_DECLS
 
 /* Returns the calling thread's own store onto the heap of `store`, or NULL when out of memory.
- * Messages about the thread use `name`. It and `error` may be NULL. */
+ * `store` may be in use by its own thread meanwhile. Messages about the thread use `name`. It and
+ * `error` may be NULL. */
 MDN_API mdn_store *mdn_thread_attach(mdn_store *store, const char *name, mdn_error *error);
 
 /* The thread's frames are roots no longer. Only the first store can still be passed to
@@ -49,7 +50,8 @@ MDN_API void mdn_frames_resume(mdn_store *store, mdn_parked *parked);
 
 /* With the `conservative` option, any word in a thread's stack or registers or in these ranges
  * keeps alive, and in place, the object that it points into or just past. Add globals, fibers'
- * stacks and C memory that hold references. Fails without that option, or when out of memory. */
+ * stacks and C memory that hold references; `roots` may then be NULL. Fails without that option,
+ * or when out of memory. */
 MDN_API mdn_status mdn_store_add_range(mdn_store *store, const void *start, size_t bytes);
 MDN_API void mdn_store_remove_range(mdn_store *store, const void *start);
 
