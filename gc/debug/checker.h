@@ -166,7 +166,7 @@ void checked_take_roots(checked_thread *thread, mdn_frame *roots);
 
 /* These declare `thread` and `self`, and hold the lock until the end of the block. */
 #define CHECKED_LOCK(store)                                                                        \
-    mutator *const locked __attribute__((cleanup(mutator_unlock))) = heap_lock(store)
+    mutator *const locked __attribute__((cleanup(mutator_unlock), unused)) = heap_lock(store)
 #define CHECKED_CALL_EVEN_IF_AWAY(store, function)                                                 \
     CHECKED_LOCK(store);                                                                           \
     checked_thread *const thread = checked_enter(locked, function, CHECKED_CALLER);                \

@@ -19,8 +19,8 @@ static size_t work_within(const nursery_plan *plan, size_t tenths) {
 
 /* Even if all of it survives, unforeseen, the pause should not be much over the target. */
 static size_t largest_size(const nursery_plan *plan) {
-    size_t expected = (size_t)((double)work_within(plan, 5) /
-                               (size_min((size_t)(plan->work_per_byte * 100), 800) / 100.0 + 0.01));
+    double work_per_byte = plan->work_per_byte < 8 ? plan->work_per_byte + 0.01 : 8;
+    size_t expected = (size_t)((double)work_within(plan, 5) / work_per_byte);
     size_t most = NURSERY_BYTES_MAX * size_min(plan->now->threads, 2);
     return size_clamp(size_min(work_within(plan, 20), expected), 32 * KIB, most);
 }

@@ -114,7 +114,7 @@ static binding *find_top_level(front_end *front, front_environment *environment,
         found = copy_builtin(front, environment, name, found);
         found->offered_by = imported ? NULL : offering;
     }
-    if (copies || imported) {
+    if (copies || (imported && found)) {
         environment_put(front, environment, name, found);
     }
     return found;

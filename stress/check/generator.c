@@ -82,7 +82,7 @@ static void draw_habits(generator *self) {
     weighted_habit drawn[GENERATOR_LOTS] = {{habits_allocate, 40U << dice_below(&self->dice, 3)}};
     size_t count = 1;
     uint32_t total = drawn[0].weight;
-    for (size_t table = 0; table < sizeof tables / sizeof *tables; table++) {
+    for (size_t table = 0; table < sizeof tables / sizeof(void *); table++) {
         for (const weighted_habit *row = tables[table]; row->habit; row++) {
             if (!dice_one_in(&self->dice, 3)) {
                 drawn[count] =

@@ -15,19 +15,18 @@ enum { BATCH = 40, WARM_BATCHES = 2, BATCHES = 5, MALLOC_NOISE = 65536 };
 static const char *const scripts[] = {
     "(map (lambda (x) (cons x \"request @\")) '(1 2 symbol@ #(@.5e300 @00000000000000000000)))",
     "(let ((local@ @)) (lambda () local@))",
-    "(define (handler x) (if (< x 1) (list 'result@) (handler (- x 1)))) (define (user) (handler "
-    "1)) (user)",
+    ("(define (handler x) (if (< x 1) (list 'result@) (handler (- x 1))))"
+     "(define (user) (handler 1)) (user)"),
     "(define-syntax macro (syntax-rules () ((_ x@) (define hidden (list x@ \"@\"))))) (macro 1)",
     "(define-syntax changing (syntax-rules () ((_) @))) (define changing @)",
     "(define-record-type point (make-point x@) point? (x@ point-x)) (point-x (make-point @))",
     "(define-values (first second) (values 1 '(@)))",
-    "(eval '(p@:lambda () (p@:list (p@:quote datum@))) (environment '(prefix (only (scheme base) "
-    "list "
-    "quote) p@:)))",
+    ("(eval '(p@:lambda () (p@:list (p@:quote datum@)))"
+     "  (environment '(prefix (only (scheme base) list quote) p@:)))"),
     "(eval (list 'quote (make-vector 100 (string->symbol \"made@\"))))",
-    "(define-library (mine) (export value) (import (only (scheme base) define)) (begin (define "
-    "value \"@\")))"
-    "(import (mine)) value",
+    ("(define-library (mine) (export value) (import (only (scheme base) define))"
+     "  (begin (define value \"@\")))"
+     "(import (mine)) value"),
     "(define (early) (seqn @)) (define-values (seqn) list)",
     "(load \"/dev/null\") (call/cc (lambda (k) (k '(@))))",
     "(unbound@ 1)",

@@ -2,8 +2,8 @@
 
 mdn_parked *parked_add(parked_set *set, mdn_frame *chain) {
     // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
-    mdn_parked *parked =
-        PAGED_RESERVE(set->chains, set->chains.count + 1) ? malloc(sizeof *parked) : NULL;
+    bool has_room = PAGED_RESERVE(set->chains, set->chains.count + 1);
+    mdn_parked *parked = has_room ? malloc(sizeof *parked) : NULL;
     if (parked) {
         *parked = (mdn_parked){chain, set->chains.count};
         set->chains.items[set->chains.count++] = parked;
