@@ -92,7 +92,7 @@ static void load_number(assembler *code, reg to, int64_t value) {
 
 /* Brings a constant or an address that an instruction cannot hold into SPARE. */
 static location within_reach(assembler *code, location place) {
-    int64_t distance = place.number - (int64_t)code->next;
+    int64_t distance = place.kind == ABSOLUTE ? place.number - (int64_t)code->next : 0;
     if (place.kind == ABSOLUTE && !(fits_32(distance - NEAR_MARGIN) && fits_32(distance))) {
         load_number(code, SPARE, place.number);
         return narrow(place.width, at(SPARE, 0));

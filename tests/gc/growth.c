@@ -68,7 +68,8 @@ COLLECTOR_TEST(a_waiting_finalizer_is_looked_at_only_so_often) {
         attach_to_garbage(&test, 8, &deaths);
         make_garbage(&test, BYTES_BETWEEN);
     }
-    CU_ASSERT(meter.visits < 40 * OBJECTS);
+    /* Poisoning sweeps at once, and listed holes do not put the next cycle off. */
+    CU_ASSERT(meter.visits < (meter.now->poisons ? 80 : 20) * OBJECTS);
     collect(&test);
     CU_ASSERT_EQUAL(mdn_store_run_finalizers(test.store, &test.frame), OBJECTS);
     fixture_close(&test);

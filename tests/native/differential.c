@@ -79,7 +79,7 @@ static unsigned setting(const char *name, unsigned otherwise) {
 COLLECTOR_TEST(generated_programs_behave_alike) {
     unsigned first = setting("MIDDEN_TEST_FIRST_SEED", 0) +
                      1000003 * (unsigned)strlen(collector->name) +
-                     100000007 * (unsigned char)collector->name[0];
+                     100000007U * (unsigned char)collector->name[0];
     for (unsigned index = 0; index < setting("MIDDEN_TEST_SEEDS", SEEDS); index++) {
         compare(collector, first + index);
     }
