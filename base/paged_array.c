@@ -5,6 +5,17 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+/* ThreadSanitizer knows mmap but not mremap, so the new place comes from the first. */
+static void *grow(void *pages, size_t old_bytes, size_t bytes) {
+    void *place = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (place != MAP_FAILED && old_bytes > 0 &&
+        mremap(pages, old_bytes, bytes, MREMAP_MAYMOVE | MREMAP_FIXED, place) == MAP_FAILED) {
+        munmap(place, bytes);
+        return MAP_FAILED;
+    }
+    return place;
+}
+
 bool paged_resize(void *items, size_t *capacity, size_t wanted, size_t item_bytes) {
     size_t page = (size_t)getpagesize();
     size_t old_bytes = round_up(*capacity * item_bytes, page);
@@ -17,10 +28,9 @@ bool paged_resize(void *items, size_t *capacity, size_t wanted, size_t item_byte
     if (bytes == 0) {
         munmap(pages, old_bytes);
         pages = NULL;
-    } else if (old_bytes == 0) {
-        pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     } else {
-        pages = mremap(pages, old_bytes, bytes, MREMAP_MAYMOVE);
+        pages =
+            bytes < old_bytes ? mremap(pages, old_bytes, bytes, 0) : grow(pages, old_bytes, bytes);
     }
     if (pages == MAP_FAILED) {
         return false;
