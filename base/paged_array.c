@@ -25,12 +25,11 @@ bool paged_resize(void *items, size_t *capacity, size_t wanted, size_t item_byte
     if (bytes == old_bytes) {
         return true;
     }
-    if (bytes == 0) {
-        munmap(pages, old_bytes);
-        pages = NULL;
+    if (bytes < old_bytes) {
+        munmap((char *)pages + bytes, old_bytes - bytes);
+        pages = bytes > 0 ? pages : NULL;
     } else {
-        pages =
-            bytes < old_bytes ? mremap(pages, old_bytes, bytes, 0) : grow(pages, old_bytes, bytes);
+        pages = grow(pages, old_bytes, bytes);
     }
     if (pages == MAP_FAILED) {
         return false;

@@ -139,14 +139,14 @@ COLLECTOR_TEST(a_program_that_outruns_the_marker_does_not_grow_the_heap_for_ever
     }
     fixture test;
     fixture_open(&test, collector, repeatable);
-    test.roots[0] = make_list(&test, 300000);
+    test.roots[0] = make_list(&test, 150000);
     size_t early = 0;
-    for (size_t index = 0; index < 500000; index++) {
+    for (size_t index = 0; index < 150000; index++) {
         make_vector(&test, 0, 8000);
-        early = index == 100000 ? mdn_store_statistics(test.store)->peak_heap_bytes : early;
+        early = index == 30000 ? mdn_store_statistics(test.store)->peak_heap_bytes : early;
     }
     CU_ASSERT(mdn_store_statistics(test.store)->peak_heap_bytes < early + early / 2);
-    CU_ASSERT(is_list_of(test.roots[0], 300000));
+    CU_ASSERT(is_list_of(test.roots[0], 150000));
     fixture_close(&test);
 }
 

@@ -5,6 +5,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/auxv.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -37,7 +38,7 @@ int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, v
  * the place of the C library's functions, and behave as a kernel with such pages does: a length is
  * rounded up, and an address within a page is refused, here loudly. */
 static int on_whole_pages(const char *name, long call, void *start, size_t bytes, int argument) {
-    size_t page = (size_t)getpagesize();
+    size_t page = getauxval(AT_PAGESZ);
     if ((uintptr_t)start % page != 0) {
         fprintf(stderr, "%s at %p, which is inside a page of %zu bytes\n", name, start, page);
         abort();
