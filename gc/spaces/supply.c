@@ -51,7 +51,7 @@ size_t blocks_take(block_space *space) {
         lookahead_advance(space);
     }
     size_t block = take_any(space);
-    /* A block that was absent reads as zero. A marker can hold no reference into it. */
+    /* A block that was absent when the marking began reads as zero. */
     if (block != NO_BLOCK && space->black && *blocks_map_of(space, space->black, block) == 0) {
         blocks_whiten(space, block);
     }
@@ -59,7 +59,9 @@ size_t blocks_take(block_space *space) {
 }
 
 static void release_run(block_space *space, size_t first, size_t count) {
-    if (space->black) {
+    /* The marker may still hold references to young objects that were here, and must skip them. */
+    const uint64_t *kept_map = space->is_being_marked ? space->black : NULL;
+    if (space->black && !kept_map) {
         blocks_clear_map(space, space->black, first, first + count);
     }
     memset(space->states + first, BLOCK_ABSENT, count);
@@ -81,7 +83,9 @@ static void release_run(block_space *space, size_t first, size_t count) {
     region_release(&space->memory, first * space->block_bytes, (end - first) * space->block_bytes);
     for (size_t map = 0; map < space->map_count; map++) {
         region part = blocks_map_part(space, map, first, end - first);
-        region_release(&space->maps, (size_t)(part.base - space->maps.base), part.bytes);
+        if (blocks_map_part(space, map, 0, 0).base != (const char *)kept_map) {
+            region_release(&space->maps, (size_t)(part.base - space->maps.base), part.bytes);
+        }
     }
 }
 
