@@ -4,7 +4,8 @@
  * any collection all objects are old. A cycle begins straight after one, so young objects are never
  * part of its snapshot.
  * Barrier: a write into an old object remembers the slot if the value is young, and during a cycle
- * hands the reference that it overwrites to the marker.
+ * hands the reference that it overwrites to the marker. Between cycles, a small object that keeps
+ * being written is remembered whole instead.
  * Cost: short pauses in proportion to what survives the nursery, which is sized for the pause
  * target. The program stops for the whole heap only if that is short, or when memory runs out; only
  * then are the most fragmented blocks evacuated. 5% of the heap for side tables, and no copy
@@ -13,7 +14,7 @@
 #include "gc/spaces/cycle.h"
 #include "gc/spaces/defragment.h"
 #include "gc/spaces/nursery_plan.h"
-#include "gc/spaces/small_object.h"
+#include "gc/spaces/unwatched.h"
 
 #include <stdlib.h>
 
@@ -28,6 +29,7 @@ typedef struct generational {
     size_t paced_at; /* the nursery's bytes at the latest look at the cycle */
     bool host_is_idle;
     nursery young;
+    unwatched_set unwatched;
 } generational;
 
 static block_space *blocks_of(generational *gc) {
@@ -115,10 +117,14 @@ static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
 
 static void write(void *self, mdn_value object, size_t slot, mdn_value value) {
     generational *gc = self;
+    bool is_marking = cycle_is_marking(&gc->old);
+    if (!is_marking && unwatched_admit(&gc->unwatched, blocks_of(gc)->now, object)) {
+        return;
+    }
     if (nursery_is_young(value)) {
         remembered_add(&gc->young.remembered, object, slot);
     }
-    if (cycle_is_marking(&gc->old)) {
+    if (is_marking) {
         cycle_log(&gc->old, slot_acquire(&mdn_slots(object)[slot]));
     }
 }
@@ -167,6 +173,7 @@ static bool step(void *self, mdn_buffer *buffer, uint64_t idle_ns) {
 
 static void collect_nursery(generational *gc, mdn_collection *collection) {
     nursery_retire(&gc->young, &collection->unused);
+    unwatched_empty(&gc->unwatched, &gc->young.remembered);
     bool may_be_lazy = collection->effort == MDN_EFFORT_CHEAP && !blocks_of(gc)->now->urged &&
                        collection->cause == MDN_CAUSE_ALLOCATION;
     plan_collect(&gc->plan, &gc->young, may_be_lazy, gc->old_bytes);
@@ -264,7 +271,8 @@ static void survey(void *self, mdn_buffer unused, mdn_span_visitor *visit, void 
 }
 
 static const char *check_slot(void *self, mdn_value object, size_t slot) {
-    const generational *gc = self;
+    generational *gc = self;
+    unwatched_empty(&gc->unwatched, &gc->young.remembered);
     bool lost = !nursery_is_young(object) && nursery_is_young(mdn_slots(object)[slot]) &&
                 !remembered_has(&gc->young.remembered, object, slot);
     return lost ? "it is young and the slot is old, but the slot is not in the remembered set; was "

@@ -40,7 +40,7 @@ static inline slot_trailer *remembered_list(remembered_set *set, mdn_value objec
     return trailer;
 }
 
-static inline void remembered_add(remembered_set *set, mdn_value object, size_t slot) {
+MDN_INLINE void remembered_add(remembered_set *set, mdn_value object, size_t slot) {
     block_space *space = set->space;
     set->count++;
     if (*mdn_header(object) & MDN_HEADER_FIXED) {
