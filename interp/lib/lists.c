@@ -3,7 +3,7 @@
 #include "interp/values/equality.h"
 
 /* Most lists are short, so a loop looks for a circle only once it has come this far. */
-enum { UNCHECKED_LENGTH = 1000 };
+enum { UNCHECKED_LENGTH = 1000, SHORT_LENGTH = 128 };
 
 PREDICATE(pair_test, is_pair(value))
 PREDICATE(null_test, is_null(value))
@@ -97,11 +97,34 @@ PRIMITIVE(list_length) {
     return from_fixnum((intptr_t)arguments_list_length(interp, arguments[0]));
 }
 
+/* Puts the items in front of `*list` if that needs no collection. */
+MDN_INLINE bool prepend_quickly(mdn_store *store, const mdn_value *items, size_t count,
+                                mdn_value *list) {
+    const mdn_shape pair = mdn_shape_of(TYPE_PAIR, 2, 0);
+    if ((uintptr_t)store->cursor + count * mdn_shape_size(pair) > (uintptr_t)store->limit) {
+        return false;
+    }
+    mdn_value rest = *list;
+    while (count > 0) {
+        rest = mdn_store_try_malloc(store, pair, (mdn_value[]){items[--count], rest});
+    }
+    *list = rest;
+    return true;
+}
+
 /* Copies the pairs of `*list` in front of `*tail`, and leaves in `*list` whatever ended them. Both
  * are roots. */
 static mdn_value copy_pairs(mdn_interp *interp, mdn_value *list, const mdn_value *tail) {
-    if (!is_pair(*list)) {
-        return *tail;
+    mdn_value items[SHORT_LENGTH];
+    mdn_value rest = *list;
+    size_t count = 0;
+    for (; is_pair(rest) && count < SHORT_LENGTH; rest = cdr(rest)) {
+        items[count++] = car(rest);
+    }
+    mdn_value copy = *tail;
+    if (count == 0 || (!is_pair(rest) && prepend_quickly(interp->store, items, count, &copy))) {
+        *list = rest;
+        return copy;
     }
     mdn_value first = make_pair(interp, car(*list), VALUE_NULL);
     mdn_value ends[] = {first, first};
@@ -138,8 +161,17 @@ PRIMITIVE(list_copy) {
 }
 
 PRIMITIVE(list_reverse) {
-    ROOTED(interp, rest, arguments[0]);
     mdn_value reversed = VALUE_NULL;
+    mdn_value left = arguments[0];
+    for (size_t length = 0; length < SHORT_LENGTH && is_pair(left) &&
+                            prepend_quickly(interp->store, mdn_slots(left), 1, &reversed);
+         length++) {
+        left = cdr(left);
+    }
+    if (is_null(left)) {
+        return reversed;
+    }
+    ROOTED(interp, rest, left);
     for (size_t length = 0; is_pair(rest); rest = cdr(rest), length++) {
         poll_interrupt(interp);
         if (length == UNCHECKED_LENGTH) {

@@ -76,9 +76,13 @@ prepared_call calls_prepare(vm_state *vm, mdn_value *fp, size_t count) {
         return left_to_vm;
     }
     const primitive *row = primitive_of(fp[0]);
-    if (row == &control_primitives[CONTROL_APPLY]) {
-        return spread_list(fp, count);
+    prepared_call spread = row == &control_primitives[CONTROL_APPLY] ? spread_list(fp, count)
+                           : row == &control_primitives[CONTROL_APPLY_VALUES] && count == 2
+                               ? spread_values(fp)
+                               : left_to_vm;
+    if (spread.count == SIZE_MAX || !has_type(fp[0], TYPE_CLOSURE)) {
+        return spread;
     }
-    return row == &control_primitives[CONTROL_APPLY_VALUES] && count == 2 ? spread_values(fp)
-                                                                          : left_to_vm;
+    vm->at.count = spread.count;
+    return prepare_closure(vm->interp->store, fp, spread.count);
 }
