@@ -169,6 +169,7 @@ bool cycle_is_due(cycle *gc, bool idle) {
 
 void cycle_begin(cycle *gc) {
     gc->phase = CYCLE_MARKING;
+    gc->proven_bytes = 0;
     pacer_begin(&gc->pace, used_bytes(gc), spare_bytes(gc));
     marked_blocks_begin(&gc->space);
     if (gc->space.tracer.stack.depth > 0) {
@@ -180,7 +181,8 @@ void cycle_begin(cycle *gc) {
  * its share of the time. */
 static bool is_late(const cycle *gc, size_t fifths_of_leeway) {
     const mdn_conditions *now = gc->space.blocks.now;
-    size_t extra = size_min(now->leeway / 5 * fifths_of_leeway, now->limit - now->planned);
+    size_t leeway = size_max(now->leeway, gc->proven_bytes + gc->proven_bytes / 2);
+    size_t extra = size_min(leeway / 5 * fifths_of_leeway, now->limit - now->planned);
     return pacer_is_late(&gc->pace, work_done(gc), used_bytes(gc), extra);
 }
 
@@ -191,6 +193,7 @@ void cycle_pace(cycle *gc) {
         return;
     }
     bool is_marking = gc->phase == CYCLE_MARKING;
+    gc->proven_bytes = now->settling ? gc->proven_bytes : work_done(gc);
     bool is_behind = is_marking && (now->urged || is_late(gc, 1));
     if (is_marking && !is_behind && !task_is_idle(&gc->background)) {
         return;

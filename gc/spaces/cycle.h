@@ -30,6 +30,7 @@ typedef struct cycle {
     cycle_phase phase;
     pacer pace;
     size_t reserve_bytes; /* of the free space: the collector's for other use */
+    size_t proven_bytes;  /* marked before anything weak; a heap that has grown earns more leeway */
     ptrdiff_t step;       /* references followed between two looks at the clock */
     uint64_t slice_ended_ns;
 

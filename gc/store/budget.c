@@ -27,7 +27,7 @@ void budget_resize(heap *owner, const mdn_collection *collection) {
     size_t revived = size_min(budget->revived_bytes, used);
     size_t needed = size_excess(used - revived, unproven);
     budget->allocated_at_resize = now->allocated_bytes;
-    budget->revived_bytes = budget->born_bytes = 0;
+    budget->revived_bytes = budget->born_bytes = budget->committed_at_snapshot = 0;
     if (!now->adapts) {
         return;
     }
@@ -62,7 +62,8 @@ bool budget_grow(heap *owner, size_t bytes) {
 
 bool mdn_gc_grow(mdn_store *store, size_t bytes) {
     mdn_conditions *now = &heap_of(store)->conditions;
-    if (now->target == now->limit || now->target > 3 * now->planned + 4 * LEAST_SLACK + 2 * bytes) {
+    size_t base = size_max(now->planned, heap_of(store)->budget.committed_at_snapshot);
+    if (now->target == now->limit || now->target > 3 * base + 4 * LEAST_SLACK + 2 * bytes) {
         return false;
     }
     raise_target(now, bytes);

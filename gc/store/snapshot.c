@@ -19,6 +19,7 @@ void mdn_gc_begin_snapshot(mdn_store *store, const mdn_tracer *tracer) {
     snapshot->whole = tracing_extend(&snapshot->extension);
     roots_begin_snapshot(owner);
     owner->finalizers.condemned = 0;
+    owner->budget.committed_at_snapshot = owner->conditions.committed;
     snapshot->stage = SNAPSHOT_ROOTS;
     barrier_publish(owner);
 }

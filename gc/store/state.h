@@ -114,6 +114,7 @@ typedef struct event_source {
 typedef struct heap_budget {
     size_t boost; /* extra room for a heap whose holes are too small to be of use */
     uint64_t allocated_at_resize;
+    size_t committed_at_snapshot;
     size_t finalizers_left; /* in the queue as a collection began; each trace visits them */
     /* What the latest whole trace kept without knowing it to be needed. */
     size_t revived_bytes;
