@@ -53,7 +53,7 @@ static timing time_midden(int64_t calls, bool vm_alone) {
     static const char loop[] = "(lambda (n sum) (do ((i 0 (+ i 1)) (sum sum (c-add sum 1)))"
                                "                    ((= i n) sum)))";
     mdn_interp_options options = mdn_interp_defaults();
-    (void)vm_alone;
+    options.jit = vm_alone ? MDN_JIT_OFF : options.jit;
     mdn_store *store = mdn_store_create(NULL, NULL);
     mdn_interp *interp = store ? mdn_interp_create(store, &options, NULL) : NULL;
     mdn_handle *procedure = interp ? mdn_handle_create(store, MDN_NONE) : NULL;
