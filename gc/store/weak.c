@@ -158,7 +158,9 @@ mdn_value weak_peek(heap *owner, uint64_t identity) {
     const object_table *table = &owner->identities;
     const numbered_entry *found = search_identities(table, 0, table->kept, identity);
     found = found ? found : search_identities(table, table->swept, table->entries.count, identity);
-    return found ? found->entry.object : MDN_NONE;
+    mdn_value object = found ? found->entry.object : MDN_NONE;
+    bool is_final = owner->snapshot.stage >= SNAPSHOT_BREAKING;
+    return !is_final || weak_survives(&owner->snapshot.whole, &object) ? object : MDN_NONE;
 }
 
 mdn_value mdn_store_find(mdn_store *store, uint64_t identity) {

@@ -7,7 +7,7 @@ COLLECTOR_TEST(the_oracle_gets_no_report) {
     check_journal *journal = journal_create();
     REQUIRE(journal);
     campaign_run(journal,
-                 &(campaign_plan){.options.collector = collector->name, .seed = 3, .steps = 1500});
+                 &(campaign_plan){.options.collector = collector->name, .seed = 3, .steps = 30000});
     if (journal_failed(journal)) {
         replay_print_failure(stderr, journal, 20);
     }
