@@ -11,10 +11,6 @@ void walk_reach(heap_walk *walk, mdn_value object, size_t holder, size_t slot) {
     walk->steps.items[*position - 1].references += holder != WALK_FROM_ROOT;
 }
 
-void walk_reach_root(void *walk, mdn_value *slot) {
-    walk_reach(walk, *slot, WALK_FROM_ROOT, 0);
-}
-
 void walk_destroy(heap_walk *walk) {
     free(walk->steps.items);
     word_map_destroy(&walk->positions);

@@ -25,9 +25,6 @@ typedef struct heap_walk {
 } heap_walk;
 
 void walk_reach(heap_walk *walk, mdn_value object, size_t holder, size_t slot);
-
-/* A slot visitor whose context is a walk. */
-void walk_reach_root(void *walk, mdn_value *slot);
 void walk_destroy(heap_walk *walk);
 
 #endif

@@ -3,6 +3,11 @@ target_compile_definitions(test_checked_wrong_hosts PRIVATE MDN_CHECKED MDN_CHEC
 # A function that ends in a call would leave no frame for the backtraces to name.
 target_compile_options(test_checked_wrong_hosts PRIVATE -fno-optimize-sibling-calls)
 
+# These tests of the Store are correct hosts too.
+midden_unit_test(checked_store SOURCES ../gc/finalizers.c ../gc/handles.c ../gc/fixture.c)
+target_compile_definitions(test_checked_store PRIVATE MDN_CHECKED)
+set_target_properties(test_checked_store PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+
 find_program(CXX_COMPILER c++ REQUIRED)
 add_test(NAME checked_headers_in_cxx
          COMMAND ${CXX_COMPILER} -std=c++17 -Wall -Wextra -Wpedantic -Werror -fsyntax-only -DMDN_CHECKED

@@ -113,4 +113,10 @@ TEST(bad_options_are_refused_with_the_reason) {
     }
     CU_ASSERT_PTR_NULL(mdn_store_create(&(mdn_store_options){0}, &error));
     CU_ASSERT_PTR_NOT_NULL(strstr(error.message, "mdn_store_defaults"));
+    options = mdn_store_defaults();
+    options.heap_limit = SIZE_MAX;
+    CU_ASSERT(!mdn_store_create(&options, &error) && strstr(error.message, "at most 16 TiB"));
+    options = mdn_store_defaults();
+    options.gc_threads = SIZE_MAX;
+    CU_ASSERT(!mdn_store_create(&options, &error) && strstr(error.message, "collector threads"));
 }

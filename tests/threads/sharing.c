@@ -63,7 +63,7 @@ static void end_tap(wiretap tap) {
 }
 
 static void *exit_while_attached(void *visitor) {
-    return attach(visitor);
+    return mdn_thread_attach(((guest *)visitor)->first_store, NULL, NULL);
 }
 
 COLLECTOR_TEST(a_thread_that_exits_while_attached_is_named_and_holds_up_nothing) {
@@ -73,7 +73,7 @@ COLLECTOR_TEST(a_thread_that_exits_while_attached_is_named_and_holds_up_nothing)
     guest visitor;
     start(&test, &visitor, exit_while_attached);
     join(&test, &visitor);
-    CU_ASSERT(has_heard(tap, "thread 'guest' exited while attached"));
+    CU_ASSERT(has_heard(tap, "thread 'number 2' exited while attached"));
     end_tap(tap);
     CU_ASSERT_EQUAL(collect(&test)->live_objects, 0);
     fixture_close(&test);
