@@ -7,13 +7,14 @@
  * hands the reference that it overwrites to the marker. Between cycles, a small object that keeps
  * being written is remembered whole instead.
  * Cost: short pauses in proportion to what survives the nursery, which is sized for the pause
- * target. The program stops for the whole heap only if that is short, or when memory runs out; only
- * then are the most fragmented blocks evacuated. 5% of the heap for side tables, and no copy
- * reserve. */
+ * target. The program stops for the whole heap only if that is short, or when memory runs out or is
+ * mostly useless holes; only then are the most fragmented blocks evacuated. 5% of the heap for side
+ * tables, and no copy reserve. */
 #include "gc/collectors/builtin.h"
 #include "gc/spaces/cycle.h"
 #include "gc/spaces/defragment.h"
 #include "gc/spaces/nursery_plan.h"
+#include "gc/spaces/strictness.h"
 #include "gc/spaces/unwatched.h"
 
 #include <stdlib.h>
@@ -192,7 +193,7 @@ static bool is_fragmented(generational *gc) {
     return blocks->hole_bytes > blocks->block_bytes && (starves_nursery || pins_memory);
 }
 
-static void collect_whole(generational *gc, mdn_collection *collection) {
+static void collect_whole(generational *gc, mdn_collection *collection, bool must_compact) {
     block_space *blocks = blocks_of(gc);
     bool utmost = collection->effort == MDN_EFFORT_UTMOST;
     cycle_collect_whole(&gc->old, collection);
@@ -200,7 +201,7 @@ static void collect_whole(generational *gc, mdn_collection *collection) {
     gc->old_objects = collection->live_objects;
     mdn_gc_phase(blocks->store, MDN_PHASE_SWEEP);
     blocks_settle(blocks, SIZE_MAX);
-    if (utmost || is_fragmented(gc)) {
+    if (utmost || must_compact || is_fragmented(gc)) {
         mdn_gc_phase(blocks->store, MDN_PHASE_COMPACT);
         defragment(blocks, gc->old_bytes,
                    !utmost && blocks->sparse_hole_bytes > blocks->hole_bytes / 2);
@@ -224,6 +225,15 @@ static bool whole_is_short(generational *gc) {
            now->capacity == SIZE_MAX;
 }
 
+/* Cycles move nothing, so they cannot help a heap that outgrows its plan while holes that nothing
+ * has fitted into make up half of that. A strict target is worth the memory. */
+static bool is_choked(generational *gc) {
+    const block_space *blocks = blocks_of(gc);
+    const mdn_conditions *now = blocks->now;
+    return now->committed > now->planned && blocks->holes.bytes > now->planned / 2 &&
+           !pauses_are_strict(blocks->store) && !now->poisons;
+}
+
 static void collect(void *self, mdn_collection *collection) {
     generational *gc = self;
     block_space *blocks = blocks_of(gc);
@@ -232,14 +242,15 @@ static void collect(void *self, mdn_collection *collection) {
     bool is_due = cycle_is_due(&gc->old, gc->host_is_idle);
     bool lacks_room =
         !is_paced(gc) && gc->full_below != NO_BLOCK && blocks_available(blocks) < gc->full_below;
-    if (collection->effort != MDN_EFFORT_CHEAP || lacks_room) {
-        collect_whole(gc, collection);
+    bool must_compact = is_paced(gc) && is_choked(gc);
+    if (collection->effort != MDN_EFFORT_CHEAP || lacks_room || must_compact) {
+        collect_whole(gc, collection, must_compact);
         bool was_forced = is_paced(gc) && collection->cause == MDN_CAUSE_ALLOCATION;
         collection->kind = was_forced ? MDN_PAUSE_FALLBACK : MDN_PAUSE_FULL;
     } else if (gc->old.phase == CYCLE_MARKED) {
         finish_cycle(gc, collection);
     } else if (is_due && !gc->host_is_idle && whole_is_short(gc)) {
-        collect_whole(gc, collection);
+        collect_whole(gc, collection, false);
     } else {
         collection->kind = MDN_PAUSE_MINOR;
         /* Under stress the program runs inside cycles, which tries the barrier's other half too. */

@@ -150,6 +150,32 @@ COLLECTOR_TEST(a_program_that_outruns_the_marker_does_not_grow_the_heap_for_ever
     fixture_close(&test);
 }
 
+COLLECTOR_TEST(a_growing_heap_full_of_holes_that_nothing_fits_is_compacted) {
+    enum { PAIRS = 200000, RING = 8000 };
+    if (!frees(collector)) {
+        return;
+    }
+    fixture test;
+    fixture_open(&test, collector, repeatable);
+    for (size_t index = 0; index < PAIRS; index++) {
+        test.roots[0] = make_pair(&test, mdn_from_int((intptr_t)index), test.roots[0]);
+        mdn_value filler = make_vector(&test, 1, 300);
+        mdn_store_update(test.store, filler, 0, test.roots[1]);
+        test.roots[1] = filler;
+    }
+    test.roots[1] = make_vector(&test, RING, 0);
+    for (size_t index = 0; index < PAIRS; index++) {
+        mdn_value large = make_vector(&test, 0, 1000);
+        mdn_store_update(test.store, test.roots[1], index % RING, large);
+    }
+    if (collector->traits & MDN_TRAIT_GENERATIONAL && !mdn_gc_conditions(test.store)->poisons) {
+        uint64_t fallbacks = mdn_store_statistics(test.store)->fallbacks;
+        CU_ASSERT(fallbacks >= 1 && fallbacks <= 3);
+    }
+    CU_ASSERT(is_list_of(test.roots[0], PAIRS));
+    fixture_close(&test);
+}
+
 COLLECTOR_TEST(external_bytes_bring_on_collections_and_leave_with_their_object) {
     enum { ALIVE = 20 };
     fixture test;
