@@ -61,6 +61,7 @@ static void *create(mdn_store *store) {
     plan_init(&gc->plan, store);
     gc->full_below = NO_BLOCK;
     mdn_gc_set_barrier(store, NURSERY_OLD);
+    mdn_gc_set_quiet(store, NURSERY_OLD);
     return gc;
 }
 
@@ -261,6 +262,7 @@ static void collect(void *self, mdn_collection *collection) {
             cycle_step(&gc->old, 0);
         }
     }
+    mdn_gc_set_quiet(blocks->store, cycle_is_marking(&gc->old) ? 0 : NURSERY_OLD);
     gc->host_is_idle = false;
     collection->live_bytes = gc->old_bytes;
     collection->live_objects = gc->old_objects;

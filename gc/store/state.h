@@ -174,6 +174,7 @@ struct heap {
     mdn_buffer buffer;    /* the collector's, from which threads cut theirs */
     uint64_t buffer_turn; /* counts the times that the collector may have replaced it */
     uint64_t barrier_mask;
+    uint64_t quiet_mask;
     unsigned requests; /* of mdn_request */
     bool sees_every_allocation;
     bool collecting;

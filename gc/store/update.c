@@ -12,6 +12,9 @@ void barrier_publish(heap *owner) {
         if (each->store.barrier_mask != mask) { /* a thread that has it may be running */
             each->store.barrier_mask = mask;
         }
+        if (each->store.quiet_mask != owner->quiet_mask) {
+            each->store.quiet_mask = owner->quiet_mask;
+        }
     }
 }
 
@@ -19,6 +22,11 @@ void mdn_gc_set_barrier(mdn_store *store, uint64_t header_mask) {
     heap *owner = heap_of(store);
     owner->barrier_mask = owner->collector.write ? header_mask : 0;
     barrier_publish(owner);
+}
+
+void mdn_gc_set_quiet(mdn_store *store, uint64_t header_mask) {
+    heap_of(store)->quiet_mask = header_mask;
+    barrier_publish(heap_of(store));
 }
 
 __attribute__((noinline)) static void note_static_write(heap *owner, mdn_value object, size_t slot,
@@ -38,10 +46,20 @@ MDN_INLINE void note_write(heap *owner, mdn_value object, size_t slot, mdn_value
     }
 }
 
-void mdn_store_update_slow(mdn_store *store, mdn_value object, size_t slot, mdn_value value) {
+__attribute__((noinline)) static void update_locked(mdn_store *store, mdn_value object, size_t slot,
+                                                    mdn_value value) {
     LOCKED(store);
     note_write(owner, object, slot, value);
     slot_release(&mdn_gc_slots(object)[slot], value);
+}
+
+void mdn_store_update_slow(mdn_store *store, mdn_value object, size_t slot, mdn_value value) {
+    uint64_t quiet = store->quiet_mask;
+    if (*mdn_header(object) & quiet && (!mdn_is_ref(value) || *mdn_header(value) & quiet)) {
+        slot_release(&mdn_gc_slots(object)[slot], value);
+    } else {
+        update_locked(store, object, slot, value);
+    }
 }
 
 static bool is_watched(const mdn_store *store, mdn_value object) {

@@ -272,6 +272,9 @@ MDN_INLINE void mdn_gc_visit_slots(mdn_value object, mdn_slot_visitor *visit, vo
 
 /* Sends updates of objects with any of these header bits to `write`. */
 MDN_API void mdn_gc_set_barrier(mdn_store *store, uint64_t header_mask);
+/* Lets an update skip `write` if the object has one of these bits, and the new value has too or is
+ * an immediate. Call it only in `create`, `collect` or `step`. */
+MDN_API void mdn_gc_set_quiet(mdn_store *store, uint64_t header_mask);
 
 /* Pauses. The Store times `collect`; a collector brackets the work that it does elsewhere.
  * Brackets nest, and the outermost counts. */

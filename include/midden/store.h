@@ -26,6 +26,7 @@ typedef struct mdn_store {
     uint64_t barrier_mask;
     mdn_frame *watermark;
     uintptr_t attention;
+    uint64_t quiet_mask;
 } mdn_store;
 
 typedef struct mdn_collector mdn_collector;

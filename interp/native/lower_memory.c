@@ -140,10 +140,20 @@ void lower_barrier(trace *self, const side_exit *exit) {
     test_references(self, slot, exit->second);
     jump watched = put_jump(code, NOT_EQUAL, NULL);
     jump_land(code, unwatched);
+    const void *plainly = code->next;
     put(code, MOVE, slot, exit->second);
     put_jump(code, ALWAYS, exit->rejoin);
 
     jump_land(code, watched);
+    put(code, MOVE, in(SCRATCH), STORE_FIELD(quiet_mask));
+    put(code, TEST, at(slot.base, -1), in(SCRATCH));
+    jump loud = put_jump(code, EQUAL, NULL);
+    put(code, MOVE, in(SPARE), exit->second);
+    put(code, TEST, in(SPARE), number(1));
+    put_jump(code, EQUAL, plainly);
+    put(code, TEST, at(SPARE, -1), in(SCRATCH));
+    put_jump(code, NOT_EQUAL, plainly);
+    jump_land(code, loud);
     put(code, MOVE, at_address(&self->compiler->board->updated), in(slot.base));
     put(code, ADDRESS, in(SCRATCH), slot);
     put(code, MOVE, in(SPARE), exit->second);
