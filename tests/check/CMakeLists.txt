@@ -27,6 +27,9 @@ if(NOT MIDDEN_SANITIZE) # a sanitizer reserves terabytes of addresses
                                       $<TARGET_FILE:midden>)
 endif()
 
+add_test(NAME check_overflow_between_slices
+         COMMAND midden check --replay=${CMAKE_CURRENT_SOURCE_DIR}/overflow_between_slices.replay)
+
 midden_unit_test(oracle SOURCES oracle.c LIBRARIES midden_stress)
 midden_unit_test(verifier_reports SOURCES verifier.c)
 # Without jemalloc, refcount leaves the cells of a corrupt heap unfreed rather than follow it.
