@@ -113,15 +113,16 @@ MDN_INLINE bool prepend_quickly(mdn_store *store, const mdn_value *items, size_t
 }
 
 /* Copies the pairs of `*list` in front of `*tail`, and leaves in `*list` whatever ended them. Both
- * are roots. */
+ * are roots, and may be the same one. */
 static mdn_value copy_pairs(mdn_interp *interp, mdn_value *list, const mdn_value *tail) {
+    poll_interrupt(interp);
     mdn_value items[SHORT_LENGTH];
     mdn_value rest = *list;
     size_t count = 0;
     for (; is_pair(rest) && count < SHORT_LENGTH; rest = cdr(rest)) {
         items[count++] = car(rest);
     }
-    mdn_value copy = *tail;
+    mdn_value copy = tail == list ? rest : *tail;
     if (count == 0 || (!is_pair(rest) && prepend_quickly(interp->store, items, count, &copy))) {
         *list = rest;
         return copy;
@@ -161,6 +162,7 @@ PRIMITIVE(list_copy) {
 }
 
 PRIMITIVE(list_reverse) {
+    poll_interrupt(interp);
     mdn_value reversed = VALUE_NULL;
     mdn_value left = arguments[0];
     for (size_t length = 0; length < SHORT_LENGTH && is_pair(left) &&
