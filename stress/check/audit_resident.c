@@ -24,14 +24,14 @@ static bool is_instrumented(void) {
 
 /* Zero if it is unknown or means nothing. */
 static size_t resident_bytes(void) {
-    char text[128] = {0};
-    int file = is_instrumented() ? -1 : open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    char text[4096] = {0};
+    int file = is_instrumented() ? -1 : open("/proc/self/status", O_RDONLY | O_CLOEXEC);
     if (file < 0) {
         return 0;
     }
-    const char *second = read(file, text, sizeof text - 1) > 0 ? strchr(text, ' ') : NULL;
+    const char *line = read(file, text, sizeof text - 1) > 0 ? strstr(text, "VmRSS:") : NULL;
     close(file);
-    return second ? strtoull(second, NULL, 10) * (size_t)sysconf(_SC_PAGESIZE) : 0;
+    return line ? strtoull(line + strlen("VmRSS:"), NULL, 10) * 1024 : 0;
 }
 
 void audit_resident_begin(oracle *self) {
