@@ -4,6 +4,7 @@
 #include "gc/store/heap.h"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 /* AddressSanitizer may keep locals in frames of its own, to which the real stack points. */
@@ -11,6 +12,8 @@
 void *sanitizer_fake_stack(void) SANITIZER_FUNCTION("__asan_get_current_fake_stack");
 void *sanitizer_fake_frame(void *fake_stack, void *address, void **start, void **end)
     SANITIZER_FUNCTION("__asan_addr_is_in_fake_stack");
+
+extern void *first_stack_end __asm__("__libc_stack_end") __attribute__((visibility("default")));
 
 typedef void word_visitor(void *context, uintptr_t word);
 
@@ -32,16 +35,28 @@ static word_range words_within(const void *start, size_t bytes) {
                         (const uintptr_t *)(((uintptr_t)start + bytes) & -WORD_BYTES)};
 }
 
-__attribute__((noinline)) void stack_note_top(mutator *self) {
-    native_stack *stack = &self->stack;
+/* glibc asks /proc for the first thread's stack, and needs memory for any. Failing that, it says
+ * where the first one's began, and keeps any other's descriptor just above it. */
+static word_range find_own_stack(void) {
     pthread_attr_t attributes;
-    if ((!stack->whole.end || !pthread_equal(stack->thread, pthread_self())) &&
-        pthread_getattr_np(pthread_self(), &attributes) == 0) {
-        void *start;
-        size_t bytes;
+    void *start;
+    size_t bytes;
+    if (pthread_getattr_np(pthread_self(), &attributes) == 0) {
         pthread_attr_getstack(&attributes, &start, &bytes);
         pthread_attr_destroy(&attributes);
-        stack->whole = words_within(start, bytes);
+        return words_within(start, bytes);
+    }
+    struct rlimit most = {GIB, GIB};
+    getrlimit(RLIMIT_STACK, &most);
+    bytes = size_min(most.rlim_cur, GIB);
+    uintptr_t end = gettid() == getpid() ? (uintptr_t)first_stack_end : (uintptr_t)pthread_self();
+    return words_within((void *)(end - bytes), bytes);
+}
+
+__attribute__((noinline)) void stack_note_top(mutator *self) {
+    native_stack *stack = &self->stack;
+    if (!stack->whole.end || !pthread_equal(stack->thread, pthread_self())) {
+        stack->whole = find_own_stack();
         stack->thread = pthread_self();
     }
     stack->top = __builtin_frame_address(0);
