@@ -27,7 +27,6 @@ typedef struct generational {
     size_t old_bytes;
     size_t old_objects;
     size_t objects_at_snapshot;
-    size_t paced_at; /* the nursery's bytes at the latest look at the cycle */
     bool host_is_idle;
     nursery young;
     unwatched_set unwatched;
@@ -105,8 +104,8 @@ static void *allocate(void *self, mdn_buffer *buffer, size_t bytes) {
     if (gc->young.bytes >= gc->nursery_limit || !nursery_has_runs_left(&gc->young)) {
         return NULL;
     }
-    if (gc->young.bytes - gc->paced_at >= blocks_of(gc)->block_bytes) {
-        gc->paced_at = gc->young.bytes;
+    if (gc->young.bytes - gc->old.young_bytes >= blocks_of(gc)->block_bytes) {
+        gc->old.young_bytes = gc->young.bytes;
         cycle_pace(&gc->old);
     }
     mdn_buffer run = find_run(gc, bytes);
@@ -181,7 +180,7 @@ static void collect_nursery(generational *gc, mdn_collection *collection) {
     plan_collect(&gc->plan, &gc->young, may_be_lazy, gc->old_bytes);
     gc->old_bytes += gc->young.promoted_bytes;
     gc->old_objects += gc->young.promoted_objects;
-    gc->paced_at = 0;
+    gc->old.young_bytes = 0;
 }
 
 static bool is_fragmented(generational *gc) {

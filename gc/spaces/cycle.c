@@ -143,13 +143,15 @@ size_t cycle_free_bytes(const cycle *gc) {
 
 static size_t used_bytes(const cycle *gc) {
     const mdn_conditions *now = gc->space.blocks.now;
-    return size_excess(size_max(now->target, now->committed), cycle_free_bytes(gc));
+    return size_excess(size_max(now->target, now->committed),
+                       cycle_free_bytes(gc) + gc->young_bytes);
 }
 
 /* Memory beyond the plan does not put a cycle off, or each overshoot would be the next one's start.
  */
 static size_t spare_bytes(const cycle *gc) {
-    return size_excess(gc->space.blocks.now->planned, used_bytes(gc) + gc->reserve_bytes);
+    size_t free_bytes = size_excess(gc->space.blocks.now->planned, used_bytes(gc));
+    return free_bytes - size_min(gc->reserve_bytes, free_bytes / 2);
 }
 
 static size_t work_done(const cycle *gc) {

@@ -29,7 +29,8 @@ typedef struct cycle {
     marked_blocks space;
     cycle_phase phase;
     pacer pace;
-    size_t reserve_bytes; /* of the free space: the collector's for other use */
+    size_t reserve_bytes; /* of the free space, and at most half: for a nursery */
+    size_t young_bytes;   /* in that now */
     size_t proven_bytes;  /* marked before anything weak; a heap that has grown earns more leeway */
     ptrdiff_t step;       /* references followed between two looks at the clock */
     uint64_t slice_ended_ns;
