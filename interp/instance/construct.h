@@ -28,6 +28,21 @@ MDN_INLINE mdn_value make_pair(mdn_interp *interp, mdn_value first, mdn_value re
     return make_object(interp, TYPE_PAIR, 2, 0, (mdn_value[]){first, rest});
 }
 
+/* Puts the items in front of `*list` if that needs no collection. */
+MDN_INLINE bool try_prepend(mdn_store *store, const mdn_value *items, size_t count,
+                            mdn_value *list) {
+    const mdn_shape pair = mdn_shape_of(TYPE_PAIR, 2, 0);
+    if ((uintptr_t)store->cursor + count * mdn_shape_size(pair) > (uintptr_t)store->limit) {
+        return false;
+    }
+    mdn_value rest = *list;
+    while (count > 0) {
+        rest = mdn_store_try_malloc(store, pair, (mdn_value[]){items[--count], rest});
+    }
+    *list = rest;
+    return true;
+}
+
 MDN_INLINE mdn_value make_float(mdn_interp *interp, double number) {
     mdn_value value = try_small_float(number);
     if (MDN_UNLIKELY(!is_small_float(value))) {

@@ -97,21 +97,6 @@ PRIMITIVE(list_length) {
     return from_fixnum((intptr_t)arguments_list_length(interp, arguments[0]));
 }
 
-/* Puts the items in front of `*list` if that needs no collection. */
-MDN_INLINE bool prepend_quickly(mdn_store *store, const mdn_value *items, size_t count,
-                                mdn_value *list) {
-    const mdn_shape pair = mdn_shape_of(TYPE_PAIR, 2, 0);
-    if ((uintptr_t)store->cursor + count * mdn_shape_size(pair) > (uintptr_t)store->limit) {
-        return false;
-    }
-    mdn_value rest = *list;
-    while (count > 0) {
-        rest = mdn_store_try_malloc(store, pair, (mdn_value[]){items[--count], rest});
-    }
-    *list = rest;
-    return true;
-}
-
 /* Copies the pairs of `*list` in front of `*tail`, and leaves in `*list` whatever ended them. Both
  * are roots, and may be the same one. */
 static mdn_value copy_pairs(mdn_interp *interp, mdn_value *list, const mdn_value *tail) {
@@ -123,7 +108,7 @@ static mdn_value copy_pairs(mdn_interp *interp, mdn_value *list, const mdn_value
         items[count++] = car(rest);
     }
     mdn_value copy = tail == list ? rest : *tail;
-    if (count == 0 || (!is_pair(rest) && prepend_quickly(interp->store, items, count, &copy))) {
+    if (count == 0 || (!is_pair(rest) && try_prepend(interp->store, items, count, &copy))) {
         *list = rest;
         return copy;
     }
@@ -166,7 +151,7 @@ PRIMITIVE(list_reverse) {
     mdn_value reversed = VALUE_NULL;
     mdn_value left = arguments[0];
     for (size_t length = 0; length < SHORT_LENGTH && is_pair(left) &&
-                            prepend_quickly(interp->store, mdn_slots(left), 1, &reversed);
+                            try_prepend(interp->store, mdn_slots(left), 1, &reversed);
          length++) {
         left = cdr(left);
     }

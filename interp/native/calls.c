@@ -1,5 +1,6 @@
 #include "calls.h"
 
+#include "interp/instance/construct.h"
 #include "interp/instance/control.h"
 #include "interp/vm/state/stack.h"
 
@@ -16,17 +17,17 @@ static prepared_call prepare_closure(mdn_store *store, mdn_value *fp, size_t cou
         }
         header = header_of(header->next_clause);
     }
-    const mdn_shape pair = mdn_shape_of(TYPE_PAIR, 2, 0);
-    size_t rest_bytes = (count - header->required) * mdn_shape_size(pair);
-    if (!header->native || (uintptr_t)store->cursor + rest_bytes > (uintptr_t)store->limit) {
+    if (!header->native) {
         return left_to_vm;
     }
     if (header->has_rest) {
+        mdn_value *gathered = fp + 1 + header->required;
         mdn_value rest = VALUE_NULL;
-        for (; count > header->required; count--) {
-            rest = mdn_store_try_malloc(store, pair, (mdn_value[]){fp[count], rest});
+        if (!try_prepend(store, gathered, count - header->required, &rest)) {
+            return left_to_vm;
         }
-        fp[++count] = rest;
+        *gathered = rest;
+        count = header->required + 1;
     }
     return (prepared_call){header->native, count};
 }
