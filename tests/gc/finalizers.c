@@ -1,11 +1,6 @@
 /* Which finalizers each call runs. */
 #include "tests/gc/fixture.h"
 
-static void count_death(mdn_store *store, mdn_frame *frame, void *count) {
-    (void)store, (void)frame;
-    ++*(size_t *)count;
-}
-
 static void attach_again(mdn_store *store, mdn_frame *frame, void *count) {
     ++*(size_t *)count;
     mdn_value next = mdn_store_malloc(store, frame, mdn_shape_of(TYPE_BOX, 0, 0), NULL);

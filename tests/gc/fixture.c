@@ -60,3 +60,8 @@ const mdn_statistics *collect(fixture *test) {
     REQUIRE(mdn_store_collect(test->store, &test->frame) == MDN_OK);
     return mdn_store_statistics(test->store);
 }
+
+void count_death(mdn_store *store, mdn_frame *frame, void *count) {
+    (void)store, (void)frame;
+    ++*(size_t *)count;
+}

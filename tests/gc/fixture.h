@@ -34,6 +34,9 @@ bool is_list_of(mdn_value list, size_t count);
 /* Collects, and returns the statistics. */
 const mdn_statistics *collect(fixture *test);
 
+/* A finalizer that adds one to the size_t at `count`. */
+void count_death(mdn_store *store, mdn_frame *frame, void *count);
+
 static inline bool frees(const mdn_collector *collector) {
     return !(collector->traits & MDN_TRAIT_INCOMPLETE);
 }

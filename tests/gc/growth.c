@@ -7,11 +7,6 @@
 /* The seed takes the clock out of the collector's pacing. */
 static const mdn_store_options repeatable = {.seed = 1};
 
-static void count_death(mdn_store *store, mdn_frame *frame, void *count) {
-    (void)store, (void)frame;
-    ++*(size_t *)count;
-}
-
 static void attach_to_garbage(fixture *test, size_t bytes, size_t *deaths) {
     mdn_value object = make_vector(test, 0, bytes);
     REQUIRE(mdn_finalizer_attach(test->store, object, MDN_NONE, count_death, deaths) == MDN_OK);
